@@ -1,4 +1,4 @@
-"""What one step will take. The constants suit an inflected language; RESULTS.md compares them with a rehearsal."""
+"""What one step will take. The constants suit an inflected language; local/RESULTS.md checks them at full size."""
 
 from __future__ import annotations
 
