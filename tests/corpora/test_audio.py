@@ -156,6 +156,14 @@ def test_tags_behind_the_samples_are_not_audio(wav, tmp_path):
     assert (audio.path, audio.duration) == (path, 1)
 
 
+def test_a_tag_in_a_legacy_encoding_is_no_obstacle(tmp_path):
+    path = encode(tmp_path / "a.mka", "flac", format="matroska")
+    content = path.read_bytes()
+    assert b"Lavf" in content
+    path.write_bytes(content.replace(b"Lavf", "čšžć".encode("cp1250")))
+    assert open_audio(path, tmp_path).duration == pytest.approx(4, abs=0.1)
+
+
 @pytest.mark.parametrize("stated_samples", [0, 8000])
 def test_a_flac_header_with_a_wrong_length(prepared, write, stated_samples):
     pytest.importorskip("av")

@@ -15,6 +15,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from packaging.version import Version
+
 from asrkit.base.errors import UserError
 from asrkit.base.storage import atomic_path
 from asrkit.corpora.audio.files import EMPTY, TRUNCATED, UNREADABLE, BadAudio, import_soundfile
@@ -79,8 +81,10 @@ def _opened(file: BinaryIO, name: str) -> Iterator[Any]:
         import av
     except ImportError:
         raise UserError("this kind of audio needs the av package", "Run `asrkit setup`", name) from None
+    # Older versions stop at a tag that is not UTF-8, unless they are told otherwise. Newer ones cannot be told.
+    tolerance: dict[str, Any] = {"metadata_errors": "ignore"} if Version(av.__version__).major < 19 else {}
     try:
-        with av.open(file, "r", container_options=_OPTIONS, metadata_errors="ignore") as container:
+        with av.open(file, "r", container_options=_OPTIONS, **tolerance) as container:
             if not container.streams.audio:
                 raise BadAudio(UNREADABLE, f"{name}: no audio track")
             yield container
