@@ -2,7 +2,7 @@
 # `./test.sh ARGS` is `pytest ARGS` on all cores, in an environment that is made on first use.
 set -euo pipefail
 # shellcheck source=local/environment.sh
-source "$(dirname -- "$(readlink -f -- "$0")")/local/environment.sh"
+source "$(dirname -- "$(readlink -f -- "$0" 2>/dev/null || echo "$0")")/local/environment.sh"
 ensure_environment test
 
 # Without a path, pytest would collect from wherever the user stands.

@@ -1,9 +1,10 @@
 # shellcheck shell=bash
 # Sourced by run.sh, test.sh and .ci/run, under `set -euo pipefail`. Sets $root and $venv.
-# `ensure_environment run|test` fills $venv.
+# `ensure_environment light|run|test` fills $venv with asrkit alone, with the speech stack, or with the test tools too.
+# It keeps to what Bash 3.2 and the tools of macOS can do.
 #   ASRKIT_VENV    where the environment lives (default: .venv in the checkout)
-#   ASRKIT_PYTHON  the Python to make it from (default: 3.11 or 3.10, which have a stack on PyPI, else a newer one)
-#   ASRKIT_SETUP   flags for `asrkit setup`, such as "--source k2"
+#   ASRKIT_PYTHON  the Python to make it from (default: 3.11 or 3.10, which have k2 on PyPI, else a newer one)
+#   ASRKIT_SETUP   flags for `asrkit setup`, such as "--no-k2" (default: those that the environment was made with)
 
 root=$(CDPATH='' cd -P -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 venv=${ASRKIT_VENV:-$root/.venv}
@@ -46,10 +47,13 @@ choose_python() {
     echo "$python"
 }
 
-# A dot every five seconds, until standard input is closed. `read` gives a status over 128 when its time is up.
+# A dot every five seconds, until standard input is closed. `read` gives a status over 128 when its time is up; the
+# Bash of macOS gives 1, as at the end of the input, but only after the whole time.
 print_dots() {
-    while read -r -t 5 || (($? > 128)); do
+    local start=$SECONDS
+    while read -r -t 5 || (($? > 128 || SECONDS - start >= 5)); do
         printf . >&2
+        start=$SECONDS
     done
 }
 
@@ -96,7 +100,8 @@ is_current() {
 
 # An environment that the user made is left as it is when it already holds this checkout and the test tools.
 is_adoptable() {
-    [[ ! -e $venv/asrkit-run.stamp && ! -e $venv/asrkit-unfinished && -x $venv/bin/asrkit ]] || return
+    [[ ! -e $venv/asrkit-light.stamp && ! -e $venv/asrkit-run.stamp ]] || return
+    [[ ! -e $venv/asrkit-unfinished && -x $venv/bin/asrkit ]] || return
     "$venv/bin/python" -I -c '
 import os, sys, asrkit, hypothesis, xdist
 assert os.path.samefile(asrkit.__path__[0], sys.argv[1])' "$root/asrkit" 2>/dev/null
@@ -110,8 +115,15 @@ forget_unfinished_packages() {
     done
 }
 
+set_up_speech_stack() {
+    local flags
+    read -ra flags <<<"$(cat -- "$venv/asrkit-setup.flags" 2>/dev/null)"
+    # Its progress and errors are on standard error. Its last word says what to run next, which is already under way.
+    "$venv/bin/asrkit" setup ${flags[@]+"${flags[@]}"} >>"$setup_log"
+}
+
 install_environment() {
-    local extras="" flags
+    local extras="" level
     [[ $1 == test ]] && extras="[dev]"
     mkdir -p -- "$venv"
     # The lock ends with the subshell that runs this function.
@@ -120,19 +132,26 @@ install_environment() {
         flock -n 9 || { echo "Waiting for another installation into $venv" >&2 && flock 9; }
         is_current "$1" && return
     fi
-    echo "Setting up $venv; later runs start at once. Log: $setup_log" >&2
-    if is_adoptable; then
-        set -- test
-    else
-        [[ -e $venv/asrkit-unfinished ]] && forget_unfinished_packages
-        : >"$venv/asrkit-unfinished"
-        "$venv/bin/python" -I -c 'import importlib.metadata as m; m.version("pip")' 2>/dev/null || make_venv
-        install_asrkit "$extras"
+    # Kept, or the next script would undo a choice such as --no-k2.
+    [[ -z ${ASRKIT_SETUP+given} ]] || echo "$ASRKIT_SETUP" >"$venv/asrkit-setup.flags"
+    if [[ $1 != run ]] || ! is_current light; then
+        echo "Setting up $venv; later runs start at once. Log: $setup_log" >&2
+        if is_adoptable; then
+            set -- test
+        else
+            [[ -e $venv/asrkit-unfinished ]] && forget_unfinished_packages
+            : >"$venv/asrkit-unfinished"
+            "$venv/bin/python" -I -c 'import importlib.metadata as m; m.version("pip")' 2>/dev/null || make_venv
+            install_asrkit "$extras"
+        fi
     fi
-    read -ra flags <<<"${ASRKIT_SETUP:-}"
-    # Its progress and errors are on standard error. Its last word says what to run next, which is already under way.
-    "$venv/bin/asrkit" setup ${flags[@]+"${flags[@]}"} >>"$setup_log"
-    wanted_stamp | tee "$venv/asrkit-run.stamp" >"$venv/asrkit-$1.stamp"
+    : >"$venv/asrkit-unfinished"
+    [[ $1 == light ]] || set_up_speech_stack
+    # Each level includes those before it.
+    for level in light run test; do
+        wanted_stamp >"$venv/asrkit-$level.stamp"
+        [[ $level != "$1" ]] || break
+    done
     rm -f -- "$venv/asrkit-unfinished"
 }
 

@@ -123,7 +123,7 @@ def record_corpus(folder, sentences):
 
 
 def test_own_recordings(checkout):
-    pytest.importorskip("k2")
+    pytest.importorskip("lhotse")
     rng = random.Random(0)
     patterns = ["Zastoj je dolg {} kilometrov.", "Pred {} leti je bilo drugače.", "Zmagal je s {} točkami."]
     sentences = [rng.choice(patterns).format(rng.randint(5, 99)) for _ in range(140)]

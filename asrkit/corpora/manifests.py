@@ -9,6 +9,7 @@ from __future__ import annotations
 import gzip
 import json
 from collections.abc import Iterable, Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,8 @@ def write_manifests(folder: Path, segments: Iterable[Segment], audio: Mapping[st
     names = sorted({segment.recording for segment in ordered} & audio.keys())
     recordings = [_recording_fields(name, audio[name]) for name in names]
     supervisions = [_supervision_fields(segment, audio.get(segment.recording)) for segment in ordered]
-    if with_lhotse:
+    # The files are the same without its validation, so work that needs no torch can do without Lhotse.
+    if with_lhotse and find_spec("lhotse"):
         recordings, supervisions = _through_lhotse(recordings, supervisions)
     _write_manifest(folder / "recordings.jsonl.gz", recordings)
     _write_manifest(folder / "supervisions.jsonl.gz", supervisions)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -26,11 +27,12 @@ from asrkit.pipeline.stages.ctc.data import transcripts_beside_scores
 from asrkit.pipeline.stages.data import CHECK, expected_set_names, set_names
 from asrkit.pipeline.stages.rescoring import mention_left_out
 from asrkit.report.table import flatten
-from asrkit.stack import require_device, require_stack
+from asrkit.stack import require_device, require_k2, require_stack
 from asrkit.stack.checks import require_gpu_build
 
 _log = logging.getLogger(__name__)
 _TRAINING_STAGE = 3
+_DECODING_STAGE = 4
 _RESCORING_STAGE = 5
 
 
@@ -89,6 +91,8 @@ def estimates(recipe: Recipe, experiment: Experiment, due: list[Step], cluster: 
 def _executor(recipe: Recipe, cluster: str, jobs: int | None) -> Executor:
     if cluster == "local":
         return LocalExecutor(jobs or usable_cores())
+    if find_spec("submitit") is None:
+        raise UserError("--cluster slurm needs the submitit package", "Run `pip install submitit`, or `asrkit setup`")
     from asrkit.pipeline.engine.slurm import SlurmExecutor
 
     return SlurmExecutor(recipe.slurm, jobs, recipe.device)
@@ -118,6 +122,27 @@ def _mention_acoustic_changes(stored: Mapping[str, Any], wanted: Mapping[str, An
         )
 
 
+def _reads_stored_scores(recipe: Recipe) -> bool:
+    return recipe.ctc is not None and recipe.ctc.model is None and recipe.synthetic is None
+
+
+def needs_setup(recipe: Recipe, cluster: str) -> bool:
+    """False if asrkit's own requirements will do: the run has no audio to read, and no job to send."""
+    return cluster != "local" or not (_reads_stored_scores(recipe) and transcripts_beside_scores(recipe))
+
+
+def _require_software(recipe: Recipe, stages: range, cluster: str) -> None:
+    """Only what these stages need, and before any of them."""
+    if not _reads_stored_scores(recipe) or recipe.corpus.lhotse is not None:
+        require_stack()
+    if recipe.search.method == "k2" and _DECODING_STAGE in stages:
+        require_k2(recipe.device)
+    if cluster == "local":
+        require_device(recipe.device)
+    elif recipe.device != "cpu":
+        require_gpu_build()
+
+
 def run(
     recipe: Recipe,
     experiment: Experiment,
@@ -129,12 +154,7 @@ def run(
 ) -> None:
     """Without `jobs`, a local run uses all cores, and a cluster job the default of its kind."""
     stored_sets = transcripts_beside_scores(recipe)
-    if not stored_sets:  # without audio, nothing needs torch
-        require_stack()
-    if cluster == "local":
-        require_device(recipe.device)
-    elif recipe.device != "cpu":
-        require_gpu_build()
+    _require_software(recipe, stages, cluster)
     executor = _executor(recipe, cluster, jobs)
     process_group = ProcessGroup.from_environment()
     if cluster != "local":

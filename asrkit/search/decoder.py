@@ -251,9 +251,9 @@ def _graph_search(
     outputs: HmmOutputs, pronunciations: Pronunciations, lm: LanguageModel, settings: SearchSettings, device: str
 ) -> _Search:
     """Checks the stack first, so that a missing k2 gives a remedy and no ImportError."""
-    from asrkit.stack import require_device, require_stack
+    from asrkit.stack import require_device, require_k2
 
-    require_stack()
+    require_k2(device)
     require_device(device)
     from asrkit.search.graph.search import GraphSearch, build_graph
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -24,34 +25,51 @@ def require_working_gpu(device: str) -> None:
     checks.require_device(device)
     if failure := probe.failure(device):
         remedy = f"Run {setup_command()} for a build that suits this GPU and its driver"
-        raise UserError(f"{checks.k2_build()} cannot compute on {', '.join(gpus()) or device}: {failure}", remedy)
+        raise UserError(f"{checks.torch_build()} cannot compute on {', '.join(gpus()) or device}: {failure}", remedy)
 
 
 def _gpu_finding() -> Finding:
     names = ", ".join(gpus())
-    k2 = checks.k2_build()
+    torch = checks.torch_build()
     if not names:
         of_cluster = cluster_gpus()
-        if of_cluster and k2 and not has_kernels(k2.cuda, of_cluster.oldest_cuda):
-            return Finding("note", f"{k2} cannot use all of this cluster's GPUs", f"Run {setup_command()}")
+        if of_cluster and torch and not has_kernels(torch.cuda, of_cluster.oldest_cuda):
+            return Finding("note", f"{torch} cannot use all of this cluster's GPUs", f"Run {setup_command()}")
         return Finding("note", "no NVIDIA GPU here, so --device cuda is refused on this machine")
     remedy = f"Run {setup_command()} for a build that suits this GPU and its driver"
-    if k2 is None or k2.cuda is None:
-        return Finding("note", f"k2 was built for the CPU only and cannot use {names}", remedy)
+    if torch is None or torch.cuda is None:
+        return Finding("note", f"torch was built for the CPU only and cannot use {names}", remedy)
     if failure := probe.failure("cuda", libraries=False):
-        return Finding("note", f"{k2} cannot use {names}: {failure}", remedy)
+        return Finding("note", f"{torch} cannot use {names}: {failure}", remedy)
+    if checks.k2_problems("cuda"):
+        return Finding("note", f"torch computes on {names}, but no k2 does, so training is slower", remedy)
     return Finding("ok", f"torch and k2 compute on {names}")
 
 
+def _k2_finding() -> Finding:
+    if problems := checks.k2_problems():
+        return Finding("note", f"{'; '.join(problems)}. {checks.WITHOUT_K2}", "For k2, run `asrkit setup`")
+    return Finding("ok", "k2 matches it and computes a gradient")
+
+
+def _optional_findings() -> Iterator[Finding]:
+    for name in checks.OPTIONAL_LIBRARIES:
+        try:
+            checks.require_library(name)
+        except UserError as error:
+            yield Finding("note", error.cause)
+
+
 def _stack_findings() -> list[Finding]:
-    if problems := checks.pair_problems() + checks.library_problems():
+    if problems := checks.torch_problems() + checks.library_problems():
         # One remedy serves them all, so only the last shows it.
         findings = [Finding("problem", text) for text in problems[:-1]]
         findings.append(Finding("problem", problems[-1], checks.SETUP_REMEDY))
         return findings
     if failure := probe.failure():
         return [Finding("problem", f"the versions match, but a trial fails: {failure}", "Run `asrkit setup --force`")]
-    return [Finding("ok", f"k2 matches {checks.torch_build()} and computes a gradient; Lhotse loads"), _gpu_finding()]
+    works = Finding("ok", f"{checks.torch_build()} computes, and Lhotse loads")
+    return [works, _k2_finding(), *_optional_findings(), _gpu_finding()]
 
 
 def examine() -> list[Finding]:

@@ -1,16 +1,15 @@
-"""Installs a matching torch and k2, and then the speech libraries without letting them replace either."""
+"""Installs the first torch and k2 that work, and then the speech libraries without letting them replace either."""
 
 from __future__ import annotations
 
 import importlib
 import logging
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
 from asrkit.base.errors import UserError
-from asrkit.stack import checks, gpus, probe, pypi, wheel_page
-from asrkit.stack.checks import Build
+from asrkit.stack import checks, gpus, probe, pypi
+from asrkit.stack.choice import InstallPlan, SetupRequest, plans
 from asrkit.stack.pip import log_path, pip
 from asrkit.stack.progress import shown_step
 from asrkit.stack.provenance import installed_version
@@ -18,130 +17,84 @@ from asrkit.stack.provenance import installed_version
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class SetupRequest:
-    """The flags of `asrkit setup`."""
-
-    source: str | None = None
-    torch: str | None = None
-    cuda: str | None = None
-    wheel_page: str | None = None
-    torch_index: str | None = None
-    force: bool = False
+def make_plan(request: SetupRequest) -> InstallPlan:
+    """What `install` will try first."""
+    return _first_that_works(request, carry_out=False)
 
 
-@dataclass(frozen=True)
-class InstallPlan:
-    build: Build
-    k2_version: str
-    k2_url: str | None  # None for the wheel on PyPI
-    torch_requirement: str
-    index_options: tuple[str, ...]
-    has_torchaudio: bool
-
-    def __str__(self) -> str:
-        return f"k2 {self.k2_version} from {self.k2_url or 'the package index'}, with {self.build}"
-
-
-def _pypi_plan() -> InstallPlan:
-    if not pypi.is_available():
-        raise UserError("PyPI has k2 only for Python 3.10 and 3.11 on x86-64 Linux", "Use `asrkit setup --source k2`")
-    return InstallPlan(
-        build=pypi.BUILD,
-        k2_version=pypi.K2_VERSION,
-        k2_url=None,
-        torch_requirement=f"torch=={pypi.BUILD.torch}",
-        index_options=(),
-        has_torchaudio=pypi.has_torchaudio(),
-    )
+def install(request: SetupRequest) -> None:
+    """Installs torch and k2, adds what else is missing, and tries the result."""
+    plan = _first_that_works(request, carry_out=True)
+    if torchaudio := checks.foreign_torchaudio():
+        _log.warning("removing torchaudio %s, which was built for another torch", torchaudio)
+        pip("uninstall", "--yes", "torchaudio")
+    _install_libraries(plan)
+    with shown_step("Trying the whole stack"):
+        importlib.invalidate_caches()
+        if problem := "; ".join(checks.library_problems()) or probe.failure():
+            remedy = "Run `asrkit setup --force`, or start again in a new virtual environment"
+            raise UserError(f"the stack is installed but does not work: {problem}", remedy)
 
 
-def _wanted(request: SetupRequest) -> wheel_page.Wanted:
-    installed = checks.torch_build()
-    if request.cuda is not None:
-        # It may be meant for other machines, so this one's GPUs have no say.
-        cuda = None if request.cuda == "none" else request.cuda
-        return wheel_page.Wanted(cuda, torch=request.torch, installed=installed)
+def _first_that_works(request: SetupRequest, carry_out: bool) -> InstallPlan:
+    failures: list[UserError] = []
+    for plan in plans(request):
+        if isinstance(plan, UserError):
+            failures.append(plan)
+            continue
+        try:
+            if carry_out:
+                _carry_out(plan, request.force)
+        except UserError as error:
+            failures.append(error)
+            continue
+        _mention_shortcomings(plan, request, failures)
+        return plan
+    raise failures[-1]
+
+
+def _mention_shortcomings(plan: InstallPlan, request: SetupRequest, failures: list[UserError]) -> None:
+    # pip's failures go on with the end of its output, which the log has too.
+    reasons = "; ".join(failure.cause.splitlines()[0].rstrip(":") for failure in failures)
+    if plan.k2_version is None:
+        reason = "as asked" if request.no_k2 else f"since {reasons or 'the package index has none for this machine'}"
+        _log.warning("going without k2, %s. %s", reason, checks.WITHOUT_K2)
+        return
+    if failures:
+        _log.info("Passed over a better build: %s", reasons)
     found = gpus.target_gpus()
-    if found and found.is_guessed:
-        _log.info("Taking CUDA %s at most for this cluster's GPU nodes; --cuda changes that", found.newest_cuda)
-    return wheel_page.Wanted(
-        newest_cuda=found.newest_cuda if found else None,
-        oldest_cuda=found.oldest_cuda if found else None,
-        torch=request.torch,
-        installed=installed,
-        # Whoever has PyPI's stack and asks for the page wants a newer one.
-        keeps_installed=installed != pypi.BUILD,
-    )
+    if found and plan.build and not request.cuda and not gpus.has_kernels(plan.build.cuda, found.oldest_cuda):
+        _log.warning("%s has no kernels for the GPUs; %s installs one that has", plan.build, gpus.setup_command())
 
 
-def _page_plan(request: SetupRequest) -> InstallPlan:
-    wanted = _wanted(request)
-    wheel = wheel_page.choose(request.wheel_page or wheel_page.default_page(wanted.newest_cuda), wanted)
-    torch_index = request.torch_index or wheel_page.default_torch_index(wheel.build)
-    return InstallPlan(
-        build=wheel.build,
-        k2_version=str(wheel.version),
-        k2_url=wheel.url,
-        torch_requirement=wheel_page.torch_requirement(wheel.build),
-        index_options=("--extra-index-url", torch_index),
-        has_torchaudio=True,
-    )
+def _carry_out(plan: InstallPlan, force: bool) -> None:
+    if plan.k2_version is None and installed_version("k2"):
+        _log.warning("removing k2 %s", installed_version("k2"))
+        pip("uninstall", "--yes", "k2")
+    if plan.torch_requirement is None:
+        _log.info("Keeping %s", plan)
+        return
+    _log.info("Installing %s. Log: %s", plan, log_path())
+    if plan.k2_version is None:
+        _install_torch(plan, force)
+    else:
+        _install_pair(plan, force)
+    with shown_step("Trying torch and k2" if plan.k2_version else "Trying torch"):
+        importlib.invalidate_caches()
+        problems = checks.k2_problems() if plan.k2_version else checks.torch_problems()
+        if problem := "; ".join(problems) or probe.failure(libraries=False):
+            raise UserError(f"{plan} does not work: {problem}", "Start again in a new virtual environment")
 
 
-def make_plan(request: SetupRequest) -> InstallPlan | None:
-    """The torch and k2 to install; None when the present ones are to stay."""
-    wants_page = any((request.torch, request.cuda, request.wheel_page, request.torch_index))
-    if request.source == "pypi" and wants_page:
-        cause = f"PyPI has one build only, for {pypi.BUILD}"
-        raise UserError(cause, "Drop --source pypi, or drop --torch, --cuda, --wheel-page and --torch-index")
-    if request.source == "k2" or wants_page:
-        return _page_plan(request)
-    if request.source == "pypi":
-        return _pypi_plan()
-    if not request.force and not checks.pair_problems() and probe.failure(libraries=False) is None:
-        return _suited_to_the_gpus(request, checks.k2_build(), otherwise=None)
-    if pypi.is_available():
-        return _suited_to_the_gpus(request, pypi.BUILD, otherwise=_pypi_plan())
-    return _page_plan(request)
-
-
-def _suited_to_the_gpus(
-    request: SetupRequest, build: Build | None, otherwise: InstallPlan | None
-) -> InstallPlan | None:
-    """The page's build if `build`, which `otherwise` gives, has no kernels for the GPUs."""
-    found = gpus.target_gpus()
-    if build is None or found is None or gpus.has_kernels(build.cuda, found.oldest_cuda):
-        return otherwise
-    if build.cuda is None:
-        # Someone has chosen it, perhaps on purpose.
-        _log.warning("the installed k2 is for the CPU only; %s installs one for the GPUs", gpus.setup_command())
-        return otherwise
-    try:
-        return _page_plan(request)
-    except UserError as error:
-        _log.warning(
-            "%s has no kernels for GPUs that need CUDA %s, but there is no other: %s", build, found.oldest_cuda, error
-        )
-        return otherwise
-
-
-def _torch_pins() -> list[str]:
-    """Requirements that hold the installed torch in place. Lhotse would otherwise bring in the newest."""
-    importlib.invalidate_caches()
-    pins = []
-    if version := installed_version("torch"):
-        pins.append(f"torch=={version}")
-    build = checks.torch_build()
-    if build and build.needs_numpy_1:
-        pins.append("numpy<2")
-    return pins
-
-
-def _install_libraries(*more_pins: str) -> None:
-    requirements = [str(requirement) for requirement in checks.requirements()]
-    with shown_step("Installing Lhotse and the other speech libraries"):
-        pip("install", *_torch_pins(), *more_pins, *requirements)
+def _install_pair(plan: InstallPlan, force: bool) -> None:
+    with tempfile.TemporaryDirectory(prefix="asrkit-setup-") as folder:
+        # k2 is the smaller download and the likelier to fail, so it comes before torch is touched.
+        with shown_step("Downloading k2"):
+            wheel = _download_k2(plan, Path(folder))
+        _install_torch(plan, force)
+        with shown_step("Installing k2"):
+            # pip would take another Python's k2 for the right one.
+            pip("install", "--force-reinstall", "--no-deps", wheel)
 
 
 def _download_k2(plan: InstallPlan, folder: Path) -> Path:
@@ -156,7 +109,7 @@ def _install_torch(plan: InstallPlan, force: bool) -> None:
     # Files without a version on record are left from an interrupted installation.
     is_on_record = bool(installed_version("torch"))
     present = checks.torch_build() if is_on_record else None
-    if present == plan.build and not force:
+    if present and present == plan.build and not force:
         return
     if present:
         _log.warning("replacing the installed %s", present)
@@ -165,54 +118,38 @@ def _install_torch(plan: InstallPlan, force: bool) -> None:
         # pip would take another build of the same version for the right one.
         options.insert(0, "--force-reinstall")
     with shown_step("Downloading and installing torch, the longest step"):
-        pip("install", *options, plan.torch_requirement)
+        pip("install", *options, str(plan.torch_requirement))
 
 
-def _install_pair(plan: InstallPlan, force: bool) -> None:
-    _log.info("Installing %s. Log: %s", plan, log_path())
-    with tempfile.TemporaryDirectory(prefix="asrkit-setup-") as folder:
-        # k2 is the smaller download and the likelier to fail, so it comes before torch is touched.
-        with shown_step("Downloading k2"):
-            wheel = _download_k2(plan, Path(folder))
-        _install_torch(plan, force)
-        with shown_step("Installing k2"):
-            # pip would take another Python's k2 for the right one.
-            pip("install", "--force-reinstall", "--no-deps", wheel)
-        _install_libraries(f"k2=={plan.k2_version}")
-
-
-def _install_torchaudio(plan: InstallPlan) -> None:
-    try:
-        requirement = f"torchaudio=={plan.build.torchaudio_series}.*"
-        with shown_step("Installing torchaudio"):
-            pip("install", "--only-binary=torchaudio", *plan.index_options, *_torch_pins(), requirement)
-    except UserError:
-        _log.warning(
-            "no torchaudio could be installed for %s (see %s); asrkit works without it", plan.build, log_path()
-        )
-
-
-def _require_working_stack() -> None:
+def _pins() -> list[str]:
+    """Requirements that hold the installed torch and k2 in place. Lhotse would otherwise bring in the newest torch."""
     importlib.invalidate_caches()
-    problems = checks.pair_problems() + checks.library_problems()
-    problem = "; ".join(problems) if problems else probe.failure()
-    if problem:
-        remedy = "Run `asrkit setup --force`, or start again in a new virtual environment"
-        raise UserError(f"the stack is installed but does not work: {problem}", remedy)
+    pins = [f"{name}=={version}" for name in ("torch", "k2") if (version := installed_version(name))]
+    build = checks.torch_build()
+    return [*pins, "numpy<2"] if build and build.needs_numpy_1 else pins
 
 
-def install(plan: InstallPlan | None, force: bool = False) -> None:
-    """Carries out the plan, adds what else is missing, and tries the result."""
-    if plan is None:
-        _log.info("Keeping k2 %s with %s", installed_version("k2"), checks.torch_build())
-    else:
-        _install_pair(plan, force)
-    if torchaudio := checks.foreign_torchaudio():
-        _log.warning("removing torchaudio %s, which was built for another torch", torchaudio)
-        pip("uninstall", "--yes", "torchaudio")
-    if plan is not None and plan.has_torchaudio:
-        _install_torchaudio(plan)
-    if checks.library_problems():
-        _install_libraries()
-    with shown_step("Trying torch and k2"):
-        _require_working_stack()
+def _install_libraries(plan: InstallPlan) -> None:
+    if plan.torch_requirement or checks.library_problems():
+        with shown_step("Installing Lhotse and the other speech libraries"):
+            pip("install", *_pins(), *map(str, checks.requirements()))
+    if plan.has_torchaudio and plan.build:
+        _install_optional("torchaudio", f"torchaudio=={plan.build.torchaudio_series}.*", *plan.index_options)
+    for name in checks.OPTIONAL_LIBRARIES:
+        # Only once it is installed does a library tell which torch it needs, so a second attempt may be another one.
+        attempted = set()
+        while (wanted := checks.unmet_requirement(name)) and wanted not in attempted:
+            attempted.add(wanted)
+            _install_optional(name, str(wanted))
+
+
+def _install_optional(name: str, *arguments: str) -> None:
+    """It is not compiled from source, which takes long and mostly fails."""
+    try:
+        with shown_step(f"Installing {name}"):
+            pip("install", f"--only-binary={name}", *_pins(), *arguments)
+    except UserError:
+        needed_for = checks.OPTIONAL_LIBRARIES.get(name)
+        loss = f"only {needed_for} needs it" if needed_for else "asrkit works without it"
+        _log.warning("no %s could be installed (see %s); %s", name, log_path(), loss)
+    importlib.invalidate_caches()

@@ -27,13 +27,13 @@ def log_path() -> Path:
     return Path(tempfile.mkdtemp(prefix="asrkit-"), _LOG_NAME)
 
 
-def _last_lines(output: bytes) -> str:
-    lines = [line for line in output.decode(errors="replace").splitlines() if line.strip()]
+def _last_lines(output: str) -> str:
+    lines = [line for line in output.splitlines() if line.strip()]
     return "".join(f"    {line}\n" for line in lines[-_LINES_SHOWN:])
 
 
-def pip(*arguments: str | Path, program: Path | None = None) -> None:
-    """`program` is another copy of pip to run instead of the installed one."""
+def pip(*arguments: str | Path, program: Path | None = None) -> str:
+    """Returns its output. `program` is another copy of pip to run instead of the installed one."""
     if installed_version("pip") is None:
         raise UserError("this Python environment has no pip", f"Add it with `{sys.executable} -m ensurepip`")
     words = [str(argument) for argument in arguments]
@@ -44,10 +44,10 @@ def pip(*arguments: str | Path, program: Path | None = None) -> None:
         start = log.tell()
         command = [sys.executable, *launcher, *words]
         finished = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment)
-        if finished.returncode == 0:
-            return
         log.seek(start)
-        ending = _last_lines(log.read())
+        output = log.read().decode(errors="replace")
+    if finished.returncode == 0:
+        return output
     failure = f"`pip {shlex.join(words)}` failed with status {finished.returncode}"
     remedy = "Check the network and the free disk space, then run the command again"
-    raise UserError(f"{failure}:\n{ending}All of its output is in {log_path()}", remedy)
+    raise UserError(f"{failure}:\n{_last_lines(output)}All of its output is in {log_path()}", remedy)

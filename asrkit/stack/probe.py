@@ -5,13 +5,18 @@ from __future__ import annotations
 import subprocess
 import sys
 
+from asrkit.stack import checks
+
 _TIMEOUT_SECONDS = 600
-_PAIR_SCRIPT = r"""
-import torch, k2
+_TORCH_SCRIPT = """
+import torch
+assert (torch.ones(2, 2, device="{device}") @ torch.ones(2, device="{device}")).tolist() == [2, 2]
+"""
+_K2_SCRIPT = r"""
+import k2
 fsa = k2.Fsa.from_str("0 1 1 0\n0 1 2 0\n1 2 -1 0\n2").to("{device}").requires_grad_(True)
 k2.create_fsa_vec([fsa]).get_tot_scores(use_double_scores=True, log_semiring=True).sum().backward()
 assert fsa.grad.tolist() == [0.5, 0.5, 1.0], "k2 computes a wrong gradient"
-assert (torch.ones(2, 2, device="{device}") @ torch.ones(2, device="{device}")).tolist() == [2, 2]
 """
 _LIBRARIES_SCRIPT = """
 import importlib.util, lhotse, numba, soundfile
@@ -21,9 +26,14 @@ if importlib.util.find_spec("torchaudio"):
 """
 
 
-def failure(device: str = "cpu", libraries: bool = True) -> str | None:
-    """Why a small k2 computation, and then importing the other libraries, fails; None if all is well."""
-    script = _PAIR_SCRIPT.format(device=device)
+def failure(device: str = "cpu", libraries: bool = True, k2: bool = True) -> str | None:
+    """Why a small computation, and then importing the other libraries, fails; None if all is well.
+
+    k2 is tried only where training would use it.
+    """
+    script = _TORCH_SCRIPT.format(device=device)
+    if k2 and not checks.k2_problems(device):
+        script += _K2_SCRIPT.format(device=device)
     if libraries:
         script += _LIBRARIES_SCRIPT
     # The working directory leaves sys.path, so that a user's own torch.py or k2/ is not picked up.

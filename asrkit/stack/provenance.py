@@ -12,7 +12,19 @@ from typing import Any
 from asrkit import __version__
 from asrkit.base.machine import usable_cores
 
-_RECORDED = ("numpy", "numba", "scipy", "jiwer", "torch", "torchaudio", "k2", "lhotse", "kaldifst", "espeakng-loader")
+_RECORDED = (
+    "numpy",
+    "numba",
+    "scipy",
+    "jiwer",
+    "torch",
+    "torchaudio",
+    "k2",
+    "lhotse",
+    "kaldifst",
+    "espeakng-loader",
+    "transformers",
+)
 
 
 def installed_version(distribution: str) -> str | None:

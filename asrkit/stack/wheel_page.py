@@ -20,15 +20,13 @@ from packaging.utils import parse_wheel_filename
 from packaging.version import Version
 
 from asrkit.base.errors import UserError, some
-from asrkit.stack.checks import Build
+from asrkit.stack.checks import OLDEST_TORCH, Build
 from asrkit.stack.gpus import has_kernels
-from asrkit.stack.pypi import BUILD as OLDEST_BUILD
 
 _K2_PAGE = "https://k2-fsa.github.io/k2/{}.html"
-_TORCH_INDEX = "https://download.pytorch.org/whl/{}"
 _LOCAL_VERSION = re.compile(r"(?:cpu|cuda(?P<cuda>\d+\.\d+))\.torch(?P<torch>\d+\.\d+\.\d+)")
 _MAX_PAGE_BYTES = 1 << 26
-_OTHER_WAYS = "Name a copy of the page with --wheel-page, or use Python 3.10 or 3.11 on Linux, whose stack is on PyPI"
+_OTHER_WAYS = "Name a copy of the page with --wheel-page, or go without k2 by adding --no-k2"
 
 
 @dataclass(frozen=True)
@@ -61,30 +59,16 @@ def default_page(cuda: str | None) -> str:
     return _K2_PAGE.format("cuda" if cuda else "cpu")
 
 
-def _flavour(build: Build) -> str:
-    return f"cu{build.cuda.replace('.', '')}" if build.cuda else "cpu"
-
-
-def default_torch_index(build: Build) -> str:
-    return _TORCH_INDEX.format(_flavour(build))
-
-
-def torch_requirement(build: Build) -> str:
-    """Only x86-64 Linux has several CPU and CUDA builds of every version, told apart by a suffix."""
-    has_suffix = build.cuda or (platform.system(), platform.machine()) == ("Linux", "x86_64")
-    return f"torch=={build.torch}+{_flavour(build)}" if has_suffix else f"torch=={build.torch}"
-
-
 def _links(page: str) -> list[str]:
     try:
         url = page if urlsplit(page).scheme in ("http", "https", "file") else Path(page).resolve().as_uri()
-        with urlopen(url, timeout=60) as response:
+        with urlopen(url, timeout=20) as response:
             parser = _LinkParser()
             parser.feed(response.read(_MAX_PAGE_BYTES).decode(errors="replace"))
             return [urljoin(response.url, target) for target in parser.targets]
     except (OSError, ValueError, HTTPException) as error:
         reason = getattr(error, "reason", error)
-        raise UserError(f"cannot read k2's wheel page ({reason})", _OTHER_WAYS, page) from None
+        raise UserError(f"k2's wheel page cannot be read ({reason})", _OTHER_WAYS, page) from None
 
 
 def wheels(page: str) -> list[K2Wheel]:
@@ -100,7 +84,7 @@ def wheels(page: str) -> list[K2Wheel]:
         match = _LOCAL_VERSION.fullmatch(version.local or "")
         if name != "k2" or match is None or not tags & supported:
             continue
-        if Version(match["torch"]) >= Version(OLDEST_BUILD.torch):
+        if Version(match["torch"]) >= Version(OLDEST_TORCH):
             found.append(K2Wheel(url, version, Build(match["torch"], match["cuda"])))
     return found
 
@@ -110,11 +94,6 @@ def _runs_on(build: Build, newest_cuda: str | None) -> bool:
     if build.cuda and newest_cuda:
         return Version(build.cuda) <= Version(newest_cuda)
     return build.cuda == newest_cuda
-
-
-def _is_of_series(build: Build, torch: str | None) -> bool:
-    """The final dots keep 2.1 from matching 2.10."""
-    return torch is None or f"{build.torch}.".startswith(f"{torch}.")
 
 
 def choose(page: str, wanted: Wanted) -> K2Wheel:
@@ -129,14 +108,14 @@ def choose(page: str, wanted: Wanted) -> K2Wheel:
         return stays, Version(build.cuda or "0"), is_installed, Version(build.torch), wheel.version
 
     offered = wheels(page)
-    fitting = [wheel for wheel in offered if _runs_on(wheel.build, cuda) and _is_of_series(wheel.build, torch)]
+    fitting = [wheel for wheel in offered if _runs_on(wheel.build, cuda) and wheel.build.is_of_series(torch)]
     if wanted.oldest_cuda:
         fitting = [wheel for wheel in fitting if has_kernels(wheel.build.cuda, wanted.oldest_cuda)]
     if fitting:
         return max(fitting, key=preference)
     if not offered:
         machine = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
-        raise UserError(f"no k2 wheel for {machine}", _OTHER_WAYS, page)
+        raise UserError(f"k2's page has no wheel for {machine}", _OTHER_WAYS, page)
     best_first = sorted(offered, key=preference, reverse=True)
     builds = list(dict.fromkeys(wheel.build for wheel in best_first))
     missing = f"CUDA {cuda} or older" if cuda else "the CPU"
@@ -144,4 +123,5 @@ def choose(page: str, wanted: Wanted) -> K2Wheel:
         missing += f" (the GPUs need at least {wanted.oldest_cuda})"
     if torch:
         missing = f"torch {torch} and {missing}"
-    raise UserError(f"no k2 wheel for {missing}", f"With --torch and --cuda, choose from: {some(builds)}", page)
+    remedy = f"With --torch and --cuda, choose from: {some(builds)}"
+    raise UserError(f"k2's page has no wheel for {missing}", remedy, page)

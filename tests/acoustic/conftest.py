@@ -59,7 +59,7 @@ def tiny_settings(ensemble=1, **sections):
 @pytest.fixture(scope="session")
 def toy(tmp_path_factory):
     """The helpers above, with features of a training and a dev set."""
-    pytest.importorskip("k2")
+    pytest.importorskip("lhotse")
     from types import SimpleNamespace
 
     root = tmp_path_factory.mktemp("toy")

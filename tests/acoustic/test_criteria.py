@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, product
 import numpy as np
 import pytest
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 import torch
 
@@ -20,6 +20,13 @@ from asrkit.search.lexicon import FORBIDDEN
 SENTENCES = [["x", "y"], ["y"], ["x"], ["y", "x"], ["y", "y"]]
 TRANSCRIPTS = [("y",), ("x", "y"), ()]
 LENGTHS = [4, 5, 2]
+
+
+@pytest.fixture(autouse=True, params=["k2", "forward-backward"])
+def engine(request, monkeypatch):
+    if request.param == "k2":
+        pytest.importorskip("k2")
+    monkeypatch.setattr("asrkit.acoustic.criteria.path_sums.uses_k2", lambda device_type: request.param == "k2")
 
 
 @pytest.fixture(params=["phones", "head-body-tail"])

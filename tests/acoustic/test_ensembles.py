@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 from asrkit.acoustic.model import AcousticModel
 from asrkit.acoustic.training import trainer

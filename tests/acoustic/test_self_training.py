@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 import torch
 from hypothesis import given
@@ -15,7 +15,6 @@ from asrkit.acoustic.training.self_training import folds
 from asrkit.acoustic.training.trainer import train
 from asrkit.acoustic.units.inventory import load_units
 from asrkit.search.scores import ScoreStore
-from tests.stand_in_cuda import stand_in_cuda
 
 ADAPTATION = AdaptationSettings(epochs=4, learning_rate=0.01)
 
@@ -76,7 +75,7 @@ def test_a_speaker_with_nothing_to_learn_from_is_scored_as_before_and_listed(toy
 
 def test_it_runs_on_the_configured_device(toy, trained, scores):
     spoken = transcripts(toy.dev)
-    with stand_in_cuda():
+    with pytest.importorskip("tests.stand_in_cuda").stand_in_cuda():
         taught = scores(trained, toy.dev, spoken, device="cuda")
         untaught = scores(trained, toy.dev, None, device="cuda")
     assert differing(taught, untaught) == spoken.keys()

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 from asrkit.acoustic.criteria import criterion as criteria
 from asrkit.acoustic.features.store import FeatureStore

@@ -4,7 +4,7 @@ import shutil
 import numpy as np
 import pytest
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 import torch
 
@@ -20,6 +20,7 @@ from asrkit.base.errors import UserError
 from asrkit.search.decoder import Decoder
 from asrkit.search.scores import ScoreStore
 from asrkit.search.settings import SearchSettings
+from asrkit.stack import k2_problems
 from tests.acoustic.support import train_until
 
 
@@ -54,7 +55,7 @@ def test_learns_from_a_flat_start_and_both_searches_decode_it(toy, tmp_path, uni
     assert last["dev_loss"] < first["dev_loss"]
     compute_scores(tmp_path, toy.dev, tmp_path / "scores")
     expected = {utterance.id: utterance.text.split() for utterance in FeatureStore(toy.dev).utterances}
-    for method in ("tree", "k2"):
+    for method in ("tree",) if k2_problems() else ("tree", "k2"):
         found = decoder(toy, tmp_path, method).decode_all(ScoreStore(tmp_path / "scores"))
         assert {name: hypothesis.words for name, hypothesis in found} == expected
 

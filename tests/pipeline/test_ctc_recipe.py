@@ -72,6 +72,31 @@ def test_stored_scores_need_no_audio_and_no_torch(run, tmp_path, monkeypatch, ca
     assert "needs a model" in capsys.readouterr().err
 
 
+def test_stored_scores_with_a_corpus_need_no_torch_either(run, tmp_path, monkeypatch):
+    soundfile = pytest.importorskip("soundfile")
+    monkeypatch.setitem(sys.modules, "torch", None)
+    monkeypatch.setitem(sys.modules, "lhotse", None)
+    noise = np.random.default_rng(0).uniform(-0.5, 0.5, (2, 3, 16000))
+    for name, samples in zip(("dev", "test"), noise, strict=True):
+        folder = tmp_path / "corpus" / name
+        folder.mkdir(parents=True)
+        for segment, wave in zip(SPOKEN, samples, strict=True):
+            soundfile.write(folder / f"{segment}.wav", wave, 8000)
+        (folder / "wav.scp").write_text("".join(f"{name}-{segment} {folder}/{segment}.wav\n" for segment in SPOKEN))
+        (folder / "text").write_text("".join(f"{name}-{segment} {WRITTEN[segment]}\n" for segment in SPOKEN), "utf-8")
+        np.savez(f"scores/{name}.npz", **{f"{name}-{segment}": logits(said) for segment, said in SPOKEN.items()})
+    settings = ["ctc.scores=scores", "corpus.source=corpus", "corpus.format=kaldi", "systems.END-12=false"]
+    run(*settings)
+    assert read_kaldi_text(tmp_path / "exp/decode/baseline/test.hyp")["test-a"] == ["ima", "pet", "let"]
+
+
+def test_only_stored_scores_on_this_machine_need_no_setup(run):
+    flags = ["--needs-setup"]
+    assert run("ctc.scores=scores", flags=flags) == "no\n"
+    assert run("ctc.scores=scores", flags=[*flags, "--cluster", "slurm"]) == "yes\n"
+    assert run("ctc.model=scores", flags=flags) == "yes\n"
+
+
 def test_a_lexicon_decides_the_vocabulary(run, tmp_path):
     (tmp_path / "lexicon.txt").write_text("IMA I M A\npet P E T\nlet l e t\n")
     run("ctc.scores=scores", "lexicon=lexicon.txt", flags=["--text", "text.txt", "--stop-stage", "2"])

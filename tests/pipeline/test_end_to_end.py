@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from asrkit.api import compare
 from asrkit.cli.main import main
 from asrkit.pipeline.engine.experiment import Experiment
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 soundfile = pytest.importorskip("soundfile")
 
 TINY = """
@@ -73,7 +74,9 @@ def test_the_report_compares_the_systems(finished):
     assert all(0 < system["p_value"] <= 1 and 0 < system["p_exact"] <= 1 for system in systems[1:])
     assert ["perplexity" in system["facts"] for system in systems[:3]] == [True, False, True]
     assert [system["family"] for system in systems[1:]] == ["first pass", "first pass", "second pass"]
-    assert "synthetic" in (finished / "exp/report/index.html").read_text()
+    page = (finished / "exp/report/index.html").read_text()
+    assert "synthetic" in page
+    assert ("without k2" in page) == (find_spec("k2") is None)
 
 
 def test_a_second_run_does_nothing(finished, capsys):
@@ -104,6 +107,7 @@ def test_a_stale_model_is_not_decoded(finished, capsys):
 
 
 def test_k2_search_finds_what_tree_search_finds(copy):
+    pytest.importorskip("k2")
     # The graph backs off by failing over an empty arc, which is another model. A unigram never backs off.
     settings = ("tuning.rounds=0", "lm.order=1", "search={beam: 30, max_active: 30000}")
     flags = [flag for setting in settings for flag in ("--set", setting)]

@@ -8,7 +8,7 @@ import pytest
 
 from asrkit.cli.main import main
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 mock = pytest.importorskip("tests.corpora.mock_downloads")
 
 TINY = (

@@ -14,7 +14,7 @@ from asrkit.cli.main import main
 from asrkit.report.results import read_results
 from asrkit.report.writers.folder import write_report
 
-pytest.importorskip("k2")
+pytest.importorskip("lhotse")
 
 
 @pytest.fixture(scope="module")

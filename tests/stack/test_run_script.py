@@ -22,7 +22,8 @@ case "$*" in
         printf 'Collecting package-%s\\n' {1..200}
         while [[ -e $DOWNLOADING ]]; do sleep 0.05; done
         [[ -z $PIP_ERROR ]] || { echo "$PIP_ERROR" >&2 && false; } ;;
-    setup*) echo setup >>"$LOG" && echo "Try it" && [[ -z $INTERRUPT ]] ;;
+    "run --needs-setup ctc"*) echo no ;;
+    setup*) echo "$*" >>"$LOG" && echo "Try it" && [[ -z $INTERRUPT ]] ;;
     *) printf '%s|' "$PWD" "$@" ;;
 esac
 """
@@ -61,6 +62,19 @@ def test_installs_once_and_keeps_the_users_folder_and_arguments(checkout):
     assert call(checkout, "test.sh")[0] == ["pip .[dev]", "setup"]
     steps, finished = call(checkout, "test.sh", "-k", "katz")
     assert steps == [] and finished.stdout.endswith(f"{checkout}/tests|-k|katz|")
+
+
+def test_the_speech_stack_waits_until_a_run_needs_it(checkout):
+    assert call(checkout, "run.sh", "ctc")[0] == ["venv", "pip ."]
+    assert call(checkout, "run.sh", "ctc")[0] == []
+    assert call(checkout, "run.sh", "demo")[0] == ["setup"]
+
+
+def test_the_flags_of_the_setup_are_remembered(checkout):
+    assert call(checkout, "run.sh", ASRKIT_SETUP="--no-k2 --source pypi")[0][-1] == "setup --no-k2 --source pypi"
+    assert call(checkout, "test.sh")[0][-1] == "setup --no-k2 --source pypi"
+    (checkout / "pyproject.toml").write_text("changed")
+    assert call(checkout, "run.sh", ASRKIT_SETUP="")[0][-1] == "setup"
 
 
 def test_a_changed_pyproject_is_installed_again(checkout):

@@ -13,7 +13,8 @@ from packaging.tags import Tag
 from asrkit.base.errors import UserError
 from asrkit.stack import doctor, gpus, probe, pypi, require_device, wheel_page
 from asrkit.stack.checks import Build
-from asrkit.stack.install import SetupRequest, make_plan
+from asrkit.stack.choice import SetupRequest
+from asrkit.stack.install import make_plan
 
 H100 = {"driver": "12.4", "capability": "9.0"}
 PYPI = "PyPI"
@@ -53,7 +54,7 @@ def machine(monkeypatch):
 
 def chosen(**flags):
     plan = make_plan(SetupRequest(**flags))
-    if plan is None:
+    if plan.torch_requirement is None:
         return KEPT
     return plan.build if plan.k2_url else PYPI
 

@@ -19,7 +19,7 @@ from asrkit.acoustic.criteria.graphs import (
     transcript_graph,
     unit_bigram,
 )
-from asrkit.acoustic.criteria.path_sums import path_sums
+from asrkit.acoustic.criteria.path_sums import path_sums, uses_k2
 from asrkit.acoustic.settings import CriterionSettings
 from asrkit.acoustic.units.inventory import Sentence, Units
 
@@ -95,7 +95,8 @@ class LatticeFreeMmi(Criterion):
         graphs: Sequence[TrainingGraph],
         transcripts: Sequence[Sentence],
     ) -> torch.Tensor:
-        if self.settings.fast_denominator and scores.device.type == "cpu":
+        sums_on_cpu = scores.device.type == "cpu" or not uses_k2(scores.device.type)
+        if self.settings.fast_denominator and sums_on_cpu:
             denominator = denominator_sum(self._denominator, scores, lengths)
             numerator = path_sums(graphs, scores, lengths).sum()
         else:

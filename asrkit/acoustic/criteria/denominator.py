@@ -15,18 +15,18 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
+from asrkit.acoustic.criteria.forward_backward import NEGLIGIBLE_OCCUPANCY
 from asrkit.acoustic.criteria.graphs import TrainingGraph
 from asrkit.base.kernels import compiled_with_fastmath
 
 # Below a frame's best. With this floor every frame keeps some probability to rescale.
 _LOWEST_SCORE = -200.0
-_NEGLIGIBLE_OCCUPANCY = 1e-9
 
 
 def denominator_sum(graph: TrainingGraph, scores: torch.Tensor, lengths: Sequence[int]) -> torch.Tensor:
     """What `path_sums([graph] * len(lengths), scores, lengths).sum()` gives."""
     graph.require_outputs(scores.shape[1])
-    return _DenominatorSum.apply(scores, graph, lengths)
+    return _DenominatorSum.apply(scores.cpu(), graph, lengths).to(scores.device)
 
 
 class _DenominatorSum(torch.autograd.Function):
@@ -96,7 +96,7 @@ def _forward_backward(
         likelihood = likelihoods[frame]
         earlier_occupancy = np.zeros(states)
         for state in range(states):
-            if occupancy[state] > _NEGLIGIBLE_OCCUPANCY:
+            if occupancy[state] > NEGLIGIBLE_OCCUPANCY:
                 share = occupancy[state] / (forward[frame + 1, state] * scales[frame])
                 for arc in range(first_arc[state], first_arc[state + 1]):
                     posterior = before[source[arc]] * weight[arc] * likelihood[output[arc]] * share

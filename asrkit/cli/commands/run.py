@@ -58,6 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "docs/configuration.md lists them all",
     )
     add("--exp", type=Path, metavar="DIR", help="the folder for everything that the run makes (default: exp/RECIPE)")
+    # For run.sh, which installs the speech stack only if the answer is yes.
+    add("--needs-setup", action="store_true", help=argparse.SUPPRESS)
     add_encoding(parser)
     _add_stage_options(parser)
     _add_machine_options(parser)
@@ -108,6 +110,9 @@ def run(args: argparse.Namespace) -> None:
     experiment = Experiment(folder.resolve())
     if args.stage > 0:
         recipe = pipeline.with_remembered_inputs(recipe, experiment)
+    if args.needs_setup:
+        print("yes" if pipeline.needs_setup(recipe, args.cluster) else "no")
+        return
     if args.dry_run:
         previewed = pipeline.preview(recipe, experiment, stages, args.force)
         for step, reason in previewed:

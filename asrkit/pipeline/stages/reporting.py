@@ -12,6 +12,7 @@ from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.step import Step, option
 from asrkit.pipeline.plan import Plan
 from asrkit.pipeline.stages import acoustic, decoding, language_models, rescoring, texts
+from asrkit.stack import k2_problems
 
 REPORT = "report"
 
@@ -65,6 +66,9 @@ class WriteReport(Step):
         from asrkit.report.writers.folder import write_report
 
         recipe = self.plan.recipe
+        provenance: dict[str, Any] = {"settings": self.settings, "fingerprints": self._data_digests()}
+        if recipe.ctc is None and k2_problems():
+            provenance["stack"] = "without k2: asrkit's own forward-backward sums over paths"
         results = build_results(
             evaluation_sets(self.plan),
             analysis(self.plan),
@@ -73,7 +77,7 @@ class WriteReport(Step):
             title=recipe.title,
             training=self._training_curves(),
             leaks=leak_counts(self.plan),
-            provenance={"settings": self.settings, "fingerprints": self._data_digests()},
+            provenance=provenance,
         )
         write_report(results, output)
 
