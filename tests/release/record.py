@@ -1,9 +1,9 @@
-"""Records the checked-out code as a release, which test_promises.py then holds every later version to.
+"""Records the checked-out code as a release, which the tests beside it then hold every later version to.
 
     python -m tests.release.record tests/release/NAME
 
-The folder gets the interface, a tiny experiment on synthetic speech with every stored format, and what a list of
-commands printed for it. Never record into an existing folder: it speaks for that release's users.
+The folder gets the interface, tiny experiments on synthetic speech with every stored format, and what a list of
+commands printed for them. Never record into an existing folder: it speaks for that release's users.
 """
 
 import json
@@ -16,11 +16,15 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+
+from tests.recognition.ctc_examples import LM_TEXT, UPPER_TOKENS, logits, save_tiny_model
 from tests.release.interface import describe_interface
 
 RECIPE = """\
 title: A stored experiment on synthetic speech
 language: sl
+runs: 2
 synthetic:
   sentences: {kind: templates, words: {train: 330, dev: 40, test: 50}, lm_words: 1500}
   speech: {language: sl, sample_rate: 8000, snr_db: [60, 60], telephone_share: 0, recording_words: 60}
@@ -28,7 +32,9 @@ features: {sample_rate: 8000, speeds: [1.0]}
 feature_shards: 2
 acoustic:
   network: {width: 48, layers: 2}
+  ensemble: 2
   training: {epochs: 14, batch_seconds: 10}
+adaptation: {epochs: 1, warps: [-0.02, 0, 0.02]}
 write_lattices: true
 systems:
   baseline: {}
@@ -43,8 +49,14 @@ scoring: {shuffles: 1000, resamples: 1000}
 RUN = "run recipe.yaml --exp exp --jobs 1"
 # A second model, killed in training, leaves the checkpoint format behind.
 UNFINISHED_RUN = RUN + " --stage 3 --stop-stage 3 --set acoustic.training.epochs=15"
+CTC_RUNS = [
+    "run ctc --exp exp-scores --jobs 1 --text text.txt --set ctc.scores=scores --set runs=2",
+    "run ctc --exp exp-model --jobs 1 --text text.txt --set ctc.model=model --corpus noise --set systems.END-12=false"
+    " --set tuning.rounds=0 --set weights.lm_weight=0.1",
+]
 SETUP = [
     RUN,
+    *CTC_RUNS,
     "verbalize --lang sl --learn exp/text/corpus.txt --model numbers.json",
 ]
 TEST = "exp/data/test/text"
@@ -65,6 +77,8 @@ COMMANDS = [
     f" --tagger exp/rescoring/tagger --reference {TEST}",
     "rescore apply scored exp/decode/baseline+factored/dev.weights.json",
     "verbalize --lang sl --model numbers.json digits.txt",
+    "transcribe exp-model noise/test/test.wav --no-speech-detection --format ctm",
+    "decode scores/test.npz --tokens scores/vocab.json --lm exp-scores/lm/words-3gram --ignore-case",
 ]
 
 
@@ -76,6 +90,25 @@ def output_of(command, folder):
     return subprocess.run(asrkit(command), cwd=folder, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
+def write_ctc_inputs(folder):
+    """Stored scores, and a random Transformers model with a corpus of noise."""
+    import soundfile
+
+    (folder / "text.txt").write_text(LM_TEXT, encoding="utf-8")
+    (folder / "scores").mkdir()
+    (folder / "scores/vocab.json").write_text(json.dumps(UPPER_TOKENS))
+    spoken = {"a": "ima pEt let", "b": "danes je lep dAn", "c": "ima šestindvajset let"}
+    save_tiny_model(folder / "model")
+    for seed, name in enumerate(("dev", "test")):
+        np.savez(folder / f"scores/{name}.npz", **{segment: logits(words) for segment, words in spoken.items()})
+        lines = [f"{segment} {words.lower()}\n" for segment, words in spoken.items()]
+        (folder / f"scores/{name}.text").write_text("".join(lines), encoding="utf-8")
+        (folder / "noise" / name).mkdir(parents=True)
+        soundfile.write(folder / f"noise/{name}/{name}.wav", np.random.default_rng(seed).uniform(-0.5, 0.5, 8000), 8000)
+        (folder / f"noise/{name}/wav.scp").write_text(f"{name} {name}/{name}.wav\n")
+        (folder / f"noise/{name}/text").write_text(f"{name} ima pet let\n")
+
+
 def keep_unfinished_training(folder):
     """Kills a training in a copy of the experiment, and keeps its draft as `unfinished`."""
     drafts = "exp/.steps/acoustic--main/draft-*"
@@ -83,7 +116,7 @@ def keep_unfinished_training(folder):
         shutil.copytree(folder, spare, dirs_exist_ok=True)
         output_of(RUN + " --stop-stage 2", spare)
         with subprocess.Popen(asrkit(UNFINISHED_RUN), cwd=spare) as process:
-            while not any(Path(spare).glob(f"{drafts}/main/checkpoints/[!.]*")):
+            while not any(Path(spare).glob(f"{drafts}/main/checkpoints/[!.]*.safetensors")):
                 time.sleep(0.01)
             process.kill()
         draft = next(Path(spare).glob(drafts))
@@ -92,10 +125,10 @@ def keep_unfinished_training(folder):
 
 def forget_checkout_paths(folder):
     """The digest cache names the shipped files by their place on the recording machine."""
-    cache = folder / "exp/.steps/digests.json"
-    content = json.loads(cache.read_text(encoding="utf-8"))
-    content["files"] = {path: known for path, known in content["files"].items() if Path(path).is_relative_to(folder)}
-    cache.write_text(json.dumps(content), encoding="utf-8")
+    for cache in folder.glob("exp*/.steps/digests.json"):
+        content = json.loads(cache.read_text(encoding="utf-8"))
+        own = {path: known for path, known in content["files"].items() if Path(path).is_relative_to(folder)}
+        cache.write_text(json.dumps({**content, "files": own}), encoding="utf-8")
 
 
 def without_owner(member):
@@ -110,6 +143,7 @@ def record(target):
         folder = Path(work)
         (folder / "recipe.yaml").write_text(RECIPE, encoding="utf-8")
         (folder / "digits.txt").write_text("pred 2 letoma\ns 25 točkami\n", encoding="utf-8")
+        write_ctc_inputs(folder)
         for command in SETUP:
             output_of(command, folder)
         shutil.copy(min(folder.glob("exp/corpus/speech/test*.wav")), folder / "speech.wav")
@@ -119,7 +153,7 @@ def record(target):
             for path in sorted(folder.iterdir()):
                 archive.add(path, path.name, filter=without_owner)
         printed = {command: output_of(command, folder) for command in COMMANDS}
-    recorded = {"run": RUN, "unfinished_run": UNFINISHED_RUN, "printed": printed}
+    recorded = {"run": RUN, "unfinished_run": UNFINISHED_RUN, "ctc_runs": CTC_RUNS, "printed": printed}
     for name, content in (("outputs.json", recorded), ("interface.json", describe_interface())):
         (target / name).write_text(json.dumps(content, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 

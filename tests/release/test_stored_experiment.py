@@ -34,6 +34,11 @@ def stored(release, tmp_path_factory):
 def copy(stored, tmp_path, monkeypatch):
     shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
+    # An experiment names an outside CTC model by its folder, which a user's upgrade does not move.
+    for description in tmp_path.glob("exp-model/acoustic/main/ctc.json"):
+        content = json.loads(description.read_text(encoding="utf-8"))
+        content["model"]["transformers"]["path"] = str(tmp_path / "model")
+        description.write_text(json.dumps(content), encoding="utf-8")
     return tmp_path
 
 
@@ -109,6 +114,16 @@ def test_running_the_recipe_again_keeps_the_acoustic_model(recorded, stored, cop
     now = read_results(copy / "exp/report/results.json")
     assert [system["name"] for system in now["systems"]] == [system["name"] for system in then["systems"]]
     assert now["systems"][0]["wer"] == pytest.approx(then["systems"][0]["wer"], abs=0.1)
+
+
+def test_ctc_experiments_run_again_to_the_same_error_rates(recorded, stored, copy, asrkit):
+    if "ctc_runs" not in recorded:
+        pytest.skip("this release had no CTC experiments")
+    for command in recorded["ctc_runs"]:
+        asrkit(command)
+    for name in ("exp-scores", "exp-model"):
+        then, now = (read_results(folder / name / "report/results.json")["systems"] for folder in (stored, copy))
+        assert [system["wer"] for system in now] == [system["wer"] for system in then]
 
 
 def test_a_killed_training_resumes_from_its_checkpoint(recorded, stored, copy, asrkit):
