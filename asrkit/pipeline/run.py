@@ -100,8 +100,11 @@ def _executor(recipe: Recipe, cluster: str, jobs: int | None) -> Executor:
 
 def _probe(executor: Executor, steps: list[Step], experiment: Experiment, stages: range) -> None:
     """Before any work, for the steps that are sure to run. The executor probes for others when they are due."""
-    for step in steps:
-        if step.uses_gpu and step.stage in stages and experiment.record(step.name) is None:
+    due = [step for step in steps if step.stage in stages and experiment.record(step.name) is None]
+    for step in due:
+        executor.check(step)
+    for step in due:
+        if step.uses_gpu:
             executor.probe(step, experiment)
 
 

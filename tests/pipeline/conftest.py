@@ -24,10 +24,17 @@ class Cluster:
     def environments(self):
         return [environment for _, environment in self._submissions()]
 
+    def _words(self, suffix):
+        path = self._queue.with_suffix(suffix)
+        return path.read_text().split() if path.exists() else []
+
     @property
     def cancelled(self):
-        path = self._queue.with_suffix(".cancelled")
-        return path.read_text().split() if path.exists() else []
+        return self._words(".cancelled")
+
+    @property
+    def requeued(self):
+        return self._words(".requeued")
 
     def kill_jobs(self):
         for line in self._queue.read_text().splitlines():

@@ -2,13 +2,23 @@
 
 import sys
 
-# With HOLD, jobs are accepted and never start. The queue holds a process id and a job id a line.
+# With HOLD, jobs are accepted and never start, and with REFUSAL they are refused. MOST_JOBS limits the submitted jobs.
+# The queue holds a process id and a job id a line.
 _SBATCH = r"""
 import os, re, subprocess, sys
 script = open(sys.argv[-1]).read()
 job = str(os.getpid())
 array = re.search(r"--array=0-(\d+)", script)
 ranks = re.search(r"--ntasks-per-node=(\d+)", script)[1]
+refusal = os.environ.get("REFUSAL")
+if "MOST_JOBS" in os.environ:
+    queued = subprocess.check_output(["squeue", "--all"]).splitlines()
+    if len(queued) + (int(array[1]) + 1 if array else 1) > int(os.environ["MOST_JOBS"]):
+        refusal = "AssocMaxSubmitJobLimit"
+if refusal:
+    policy = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
+    ending = f"\nsbatch: error: Batch job submission failed: {policy}" if " " not in refusal else ""
+    sys.exit(f"sbatch: error: {refusal}{ending}")
 with open(os.environ["QUEUE"] + ".scripts", "a") as scripts:
     passed_on = {name: value for name, value in os.environ.items() if re.match("SLURM|SRUN|SBATCH|MASTER", name)}
     print(repr((script, passed_on)), file=scripts)
@@ -45,10 +55,12 @@ while ranks:
             os.kill(other, 9)
         sys.exit(1)
 """
-# Every job is in a hidden partition.
+# Every job is in a hidden partition. With REASON, they all seem to wait.
 _SQUEUE = """#!/bin/bash
 [[ " $* " == *" --all "* && -z $SQUEUE_PARTITION ]] || exit 0
-while read pid id; do ps -o stat= $pid | grep -qv Z && echo $id; done <"$QUEUE"
+while read pid id; do
+    ps -o stat= $pid | grep -qv Z && echo $id ${REASON:+PENDING} ${REASON:-RUNNING None}
+done <"$QUEUE"
 true
 """
 COMMANDS = {
@@ -56,5 +68,6 @@ COMMANDS = {
     "srun": f"#!{sys.executable} -S\n{_SRUN}",
     "sinfo": '#!/bin/bash\necho "${NODES:-cpu* 128 (null)}"',
     "squeue": _SQUEUE,
+    "scontrol": '#!/bin/bash\necho "$@" >>"$QUEUE.requeued"',
     "scancel": '#!/bin/bash\necho "$@" >>"$QUEUE.cancelled"',
 }

@@ -84,8 +84,55 @@ def test_given_cpus_win_and_only_the_default_fits_itself_to_the_nodes(asked, mon
     monkeypatch.setenv("NODES", "cpu* 128 (null)\ngpu 8 gpu:4\ngpu 64 (null)")
     four = ("acoustic/main", "slurm.resources.train.gpus=4")
     assert asked(*four)["cpus-per-task"] == "2"
+    with pytest.raises(UserError, match="ask for 24 CPUs, and a node has 8"):
+        asked(*four, jobs=6)
+    monkeypatch.setenv("NODES", "cpu* 128 (null)\ngpu 64 gpu:4")
     assert asked(*four, jobs=6)["cpus-per-task"] == "6"
     assert asked(*four, "slurm.resources.train.cpus=7", jobs=6)["cpus-per-task"] == "7"
+
+
+UNNAMED = ("slurm.partition=null", "slurm.gpu_partition=null")
+CPU = "cpu* 128 (null) 2-00:00:00 256000 up\n"
+
+
+@pytest.mark.parametrize(
+    ("others", "settings", "partition", "minutes"),
+    [
+        ("gpu 64 gpu:a100:4(S:0-1) 12:00:00 512000 up", UNNAMED, "gpu", "720"),
+        ("gpu 64 gpu:4 infinite 512000 up", ["slurm.gpu_partition=null"], "gpu", "1440"),
+        ("gpu 64 gpu:4 30:00 512000 up\nold 8 gpu:1 infinite 64000 down", UNNAMED, "gpu", "30"),
+        ("gpu 64 gpu:4 8:00:00 512000 up\nviz 8 gpu:1 infinite 8000 up", UNNAMED, "gpu", "480"),
+        ("gpu 64 gpu:4 8:00:00 512000 up", ["slurm.sbatch.qos=long"], "gpu", "1440"),
+        ("a 64 gpu:4 1:00:00 512000 up\nb 64 gpu:4 3:00:00 512000 up", ["slurm.gpu_partition=a,b"], "a,b", "180"),
+    ],
+)
+def test_the_partition_and_its_time_limit(asked, monkeypatch, others, settings, partition, minutes):
+    monkeypatch.setenv("NODES", CPU + others)
+    found = asked("acoustic/main", *settings)
+    assert (found["partition"], found["time"]) == (partition, minutes)
+    assert asked("data", *settings).get("partition", "cpu") == "cpu"
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        (UNNAMED, r"Set slurm.gpu_partition to one of: a \(60 min\), b\."),
+        (["slurm.gpu_partition=cpu"], "partition 'cpu' .* a node has none. Set slurm.gpu_partition to one of: a "),
+        (["slurm.resources.train.partition=cpu"], "Set slurm.resources.train.partition to one of"),
+        ([*UNNAMED, "slurm.resources.train.gpus=8"], "a node has 4. Lower slurm.resources.train.gpus"),
+        ([*UNNAMED, "slurm.resources.train.memory_gb=900"], "a node has 500.0. Lower slurm.resources.train.memory_gb"),
+    ],
+)
+def test_the_setting_that_is_wrong_is_named(asked, monkeypatch, settings, message):
+    monkeypatch.setenv("NODES", CPU + "a 64 gpu:4 1:00:00 512000 up\nb 64 gpu:k80:2,gpu:t4:1 infinite 512000 up")
+    monkeypatch.setenv("REFUSAL", "Batch job submission failed: Requested node configuration is not available")
+    with pytest.raises(UserError, match=message):
+        asked("acoustic/main", *settings)
+
+
+def test_a_late_step_that_fits_nowhere_stops_the_run_before_any_job(cluster, capsys):
+    assert main([*COMMAND, "--set", "slurm.resources.decode.cpus=999"]) == 1
+    assert "slurm.resources.decode.cpus" in capsys.readouterr().err and cluster.scripts == []
 
 
 def test_k2s_search_gets_a_gpu(asked):
@@ -104,7 +151,7 @@ def test_the_variables_of_the_drivers_own_allocation_stay_out_of_the_jobs(asked,
     assert leaking.items() <= os.environ.items()
 
 
-@pytest.mark.parametrize(("flags", "cpus"), [([], "4"), (["--jobs", "128"], "128")])
+@pytest.mark.parametrize(("flags", "cpus"), [([], "4"), (["--jobs", "64"], "64")])
 def test_the_login_nodes_cores_count_only_if_given(cluster, monkeypatch, flags, cpus):
     def stop(executor):
         raise UserError("enough")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import sys
 import time
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from asrkit.pipeline.engine.runner import Runner
 from asrkit.pipeline.engine.step import Step
 
 pytest.importorskip("submitit")
-from asrkit.pipeline.engine.slurm import SlurmExecutor, executor, job
+from asrkit.pipeline.engine.slurm import SlurmExecutor, executor, job, reasons
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,8 +171,8 @@ def test_a_job_that_the_users_squeue_defaults_would_hide_is_not_lost(run, monkey
 
 @pytest.mark.parametrize(("is_lost", "jobs_sent"), [(False, 1), (True, 2)])
 def test_a_killed_runs_job_is_followed_while_it_lives(cluster, experiment, tmp_path, is_lost, jobs_sent):
-    signal = tmp_path / "go"
-    steps = [AwaitFile(name="a", path=str(signal))]
+    go = tmp_path / "go"
+    steps = [AwaitFile(name="a", path=str(go))]
 
     class Killed(SlurmExecutor):
         def wait(self):
@@ -184,7 +185,7 @@ def test_a_killed_runs_job_is_followed_while_it_lives(cluster, experiment, tmp_p
         def wait(self):
             if is_lost:
                 cluster.kill_jobs()
-            signal.touch()
+            go.touch()
             return super().wait()
 
     with pytest.raises(KeyboardInterrupt):
@@ -200,6 +201,78 @@ def test_a_job_keeps_scratch_on_the_nodes_disk_but_not_in_its_memory(run, experi
     assert (experiment.root / "a").read_text() == ("none" if is_in_memory else str(tmp_path))
     monkeypatch.setattr(job, "_file_system", lambda folder: "tmpfs")
     assert job._own_disk() is None
+
+
+def test_a_limit_on_submitted_jobs_is_waited_out(run, cluster, experiment, monkeypatch, capsys):
+    monkeypatch.setenv("MOST_JOBS", "2")
+    run([Write(name=name, text=name) for name in "abcde"])
+    assert [(experiment.root / name).read_text() for name in "abcde"] == list("abcde")
+    assert cluster.cancelled == [] and "sbatch: error" not in capsys.readouterr().err
+    assert len(list(experiment.slurm_logs.glob(".submission_file*"))) == len(cluster.scripts)
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "remedy"),
+    [
+        ("MOST_JOBS", "0", "You may submit no job"),
+        ("REFUSAL", "QOSMaxWallDurationPerJobLimit", "Lower slurm.resources.features.minutes"),
+        ("REFUSAL", "Invalid account or account/partition combination specified", "Set slurm.account"),
+        ("REASON", "PartitionTimeLimit", "for ever.*Lower slurm.resources.features.minutes"),
+        ("REASON", "QOSMaxMemoryPerJob", "for ever.*Lower slurm.resources.features.memory_gb"),
+    ],
+)
+def test_what_waiting_cannot_mend_stops_the_run(run, cluster, tmp_path, monkeypatch, variable, value, remedy):
+    monkeypatch.setattr(reasons, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(UserError, match=remedy):
+        run([AwaitFile(name="a", path=str(tmp_path / "go"))])
+    (tmp_path / "go").touch()
+    assert len(cluster.cancelled) == (variable == "REASON")
+
+
+def test_a_reason_that_may_clear_is_told_once(run, monkeypatch, caplog):
+    caplog.set_level("INFO", "asrkit")
+    monkeypatch.setattr(reasons, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setenv("REASON", "ReqNodeNotAvail, Reserved for maintenance")
+    run([Write(name="a"), Write(name="b")])
+    (line,) = [message for message in caplog.messages if "waiting" in message]
+    assert line.endswith("ReqNodeNotAvail, Reserved for maintenance: a, b")
+
+
+@pytest.mark.parametrize(("others", "stops"), [({}, True), ({"7": ""}, False)])
+def test_a_limit_for_each_user_is_hopeless_only_while_none_of_their_jobs_runs(others, stops):
+    waiting = reasons.Waiting()
+    queue = {"1": "QOSMaxCpuPerUserLimit", **others}
+    assert waiting.update({"1": "a"}, queue, now=0) is None
+    assert bool(waiting.update({"1": "a"}, queue, now=3600)) == stops
+
+
+class RunOutOfTime(Write):
+    """Gets Slurm's warning at once, which to submitit is a time-out if the job has ten minutes or fewer."""
+
+    def run(self, output, jobs):
+        os.kill(os.getpid(), signal.SIGUSR2)
+        time.sleep(60)
+
+
+class ResumeAfterTimeOut(RunOutOfTime):
+    resumes = True
+
+
+@pytest.mark.parametrize(
+    ("step", "minutes", "message", "requeued"),
+    [
+        (RunOutOfTime, 5, "its 5 minutes, and this step cannot resume. Raise slurm.resources.features.minutes", False),
+        (RunOutOfTime, 60, "its 10 minutes.*partition's limit", False),
+        (ResumeAfterTimeOut, 5, "for a failed", True),  # the stand-in does not start it again
+    ],
+)
+def test_only_a_step_that_resumes_is_queued_again(cluster, experiment, monkeypatch, step, minutes, message, requeued):
+    monkeypatch.setenv("NODES", "cpu* 8 (null) 10:00")
+    settings = SlurmSettings(resources={"features": JobResources(minutes=minutes)})
+    with pytest.raises(UserError, match=message):
+        Runner(experiment, [step(name="a")], range(7)).run(SlurmExecutor(settings, 1, "cpu"))
+    assert bool(cluster.requeued) == requeued
 
 
 def test_cuda_is_refused_on_a_cluster_without_gpus(run):

@@ -25,7 +25,7 @@ class JobResources(Settings):
     memory_gb_per_process: Annotated[int | None, Neutral(None)] = Field(None, ge=1)
     """Without `memory_gb`: memory for each process, and so for each GPU."""
     minutes: int = Field(240, ge=1)
-    """Time limit."""
+    """Time limit. It is cut down to the partition's."""
     partition: str | None = None
     """The partition for this kind of step."""
     sbatch: dict[str, str | int | bool] = {}
@@ -45,18 +45,22 @@ class Request:
     partition: str | None
     sbatch: dict[str, str | int | bool]
 
+    def option(self, name: str) -> str | int | bool | None:
+        """One of the further sbatch options, which may be written with _ for -."""
+        return self.sbatch.get(name, self.sbatch.get(name.replace("-", "_")))
+
 
 class SlurmSettings(Settings):
     partition: str | None = None
     """The partition for all jobs. If unset, the cluster's default."""
     gpu_partition: str | None = None
-    """The partition for jobs that use a GPU."""
+    """The partition for jobs that use a GPU. If unset and `partition` has none, the only one that has."""
     account: str | None = None
     """The account to charge."""
     max_parallel_jobs: int = Field(64, ge=1)
     """Most jobs of one array that run at once."""
     max_timeouts: int = Field(5, ge=0)
-    """How often a job that runs out of time is queued again. Pre-empted jobs always are."""
+    """How often a training that runs out of time is queued again. Pre-empted jobs always are."""
     sbatch: dict[str, str | int | bool] = {}
     """Further sbatch options for all jobs, such as {qos: long}."""
     resources: dict[Kind, JobResources] = {}

@@ -29,6 +29,9 @@ class LocalExecutor:
         self._pool: ProcessPoolExecutor | None = None
         self._announced_stage = -1
 
+    def check(self, step: Step) -> None:
+        """Every step is given a try."""
+
     def probe(self, step: Step, experiment: Experiment) -> None:
         """This machine's device has been checked already."""
 

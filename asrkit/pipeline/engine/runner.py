@@ -19,8 +19,11 @@ _log = logging.getLogger(__name__)
 
 
 class Executor(Protocol):
+    def check(self, step: Step) -> None:
+        """Refuses now a step for which there is no machine."""
+
     def probe(self, step: Step, experiment: Experiment) -> None:
-        """Refuses now a step that could not run where it will be sent."""
+        """Tries the GPU that the step will get."""
 
     def start(self, tasks: Sequence[Task]) -> None: ...
 

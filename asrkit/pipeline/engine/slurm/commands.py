@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Iterable, Iterator
@@ -25,7 +26,14 @@ class Nodes(NamedTuple):
     partition: str
     is_default: bool
     cpus: int
-    has_gpu: bool
+    gpus: int
+    minutes: int | None  # the partition's time limit, if it has one
+    memory_mb: int
+    is_up: bool
+
+
+# The user's jobs by id, each with the reason why it waits, which is empty once it has started.
+Queue = dict[str, str]
 
 
 def _run(*command: str) -> subprocess.CompletedProcess[str]:
@@ -36,28 +44,44 @@ def _run(*command: str) -> subprocess.CompletedProcess[str]:
 def cluster_nodes() -> list[Nodes]:
     if shutil.which("sbatch") is None:
         raise UserError("--cluster slurm needs sbatch, which is not on PATH", "Run on a login node, or drop the flag")
-    answer = _run("sinfo", "--all", "--exact", "-h", "-o", "%P %c %G")
+    answer = _run("sinfo", "--all", "--exact", "-h", "-o", "%P %c %G %l %m %a")
     if answer.returncode != 0:
         raise UserError(f"Slurm does not answer: {answer.stderr.strip()}", "Check the cluster with sinfo")
-    return [_nodes(line) for line in answer.stdout.splitlines()]
+    return [_nodes(line) for line in answer.stdout.splitlines() if line.strip()]
 
 
 def _nodes(line: str) -> Nodes:
-    """0 CPUs stand for an unknown number."""
-    partition, _, rest = line.partition(" ")
-    cpus, _, resources = rest.partition(" ")
+    """0 stands for an unknown number of CPUs or megabytes."""
+    partition, cpus, resources, time_limit, memory, state, *_ = line.split() + [""] * 5
+    # As in gpu:2 or gpu:a100:4(S:0-1),gpu:v100:2.
+    gpus = re.findall(r"(?:^|,)gpu(?:[^,]*:(\d+))?(?=[:,]|$)", re.sub(r"\(.*?\)", "", resources))
     return Nodes(
         partition=partition.removesuffix("*"),
         is_default=partition.endswith("*"),
         cpus=int(cpus) if cpus.isdecimal() else 0,
-        has_gpu="gpu" in (resources or line),
+        gpus=sum(int(count or 1) for count in gpus),
+        minutes=_minutes(time_limit),
+        memory_mb=int(memory) if memory.isdecimal() else 0,
+        is_up=state in ("up", ""),
     )
 
 
-def queued_jobs() -> set[str] | None:
-    """The user's waiting and running jobs, in hidden partitions too. None if the controller does not answer."""
-    answer = _run("squeue", "--me", "--all", "--array", "-h", "-o", "%i")
-    return set(answer.stdout.split()) if answer.returncode == 0 else None
+def _minutes(time_limit: str) -> int | None:
+    """From [[DAYS-]HOURS:]MINUTES:SECONDS, or a word such as `infinite`."""
+    match = re.fullmatch(r"(?:(?:(\d+)-)?(\d+):)?(\d+):\d+", time_limit)
+    if match is None:
+        return None
+    days, hours, minutes = (int(part or 0) for part in match.groups())
+    return (days * 24 + hours) * 60 + minutes or None
+
+
+def queued_jobs() -> Queue | None:
+    """In hidden partitions too. None if the controller does not answer."""
+    answer = _run("squeue", "--me", "--all", "--array", "-h", "-o", "%i %T %r")
+    if answer.returncode != 0:
+        return None
+    rows = [[*line.split(maxsplit=2), "", ""] for line in answer.stdout.splitlines() if line.strip()]
+    return {job: reason if state == "PENDING" else "" for job, state, reason, *_ in rows}
 
 
 def cancel(job_ids: Iterable[str]) -> None:

@@ -8,10 +8,8 @@ from __future__ import annotations
 
 import logging
 import time
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
 import submitit
@@ -22,10 +20,12 @@ from asrkit.base.storage import read_json, write_json
 from asrkit.pipeline.config.cluster import Request, SlurmSettings
 from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.slurm import commands
-from asrkit.pipeline.engine.slurm.job import StepJob
+from asrkit.pipeline.engine.slurm.job import step_job
 from asrkit.pipeline.engine.slurm.outcomes import Outcome
-from asrkit.pipeline.engine.slurm.parameters import job_parameters, most_cpus
+from asrkit.pipeline.engine.slurm.partitions import Partitions
 from asrkit.pipeline.engine.slurm.probe import ProbeJob, probe_request
+from asrkit.pipeline.engine.slurm.reasons import Waiting
+from asrkit.pipeline.engine.slurm.submission import Submitter
 from asrkit.pipeline.engine.step import Kind, Step
 from asrkit.pipeline.engine.task import Task
 
@@ -33,6 +33,8 @@ _log = logging.getLogger(__name__)
 _SENT_FORMAT = ("sent job", 1)
 _POLL_SECONDS = 1.0
 _QUEUE_POLL_SECONDS = 10.0
+# At the limit on submitted jobs, sbatch is asked again when a job has left the queue, or after this many polls.
+_POLLS_BETWEEN_ATTEMPTS = 6
 # NFS can take a minute to show what a job has written, also after the job has left the queue.
 _RESULT_GRACE_SECONDS = 90.0
 
@@ -40,6 +42,9 @@ _RESULT_GRACE_SECONDS = 90.0
 @dataclass(eq=False)
 class _SentJob:
     job: submitit.Job[Any]
+    purpose: str
+    kind: Kind
+    request: Request
     last_seen: float  # in the queue
     is_inherited: bool = False  # from a killed run
 
@@ -48,64 +53,90 @@ class SlurmExecutor:
     """`jobs` replaces the default number of CPUs of every kind of step."""
 
     def __init__(self, settings: SlurmSettings, jobs: int | None, device: str) -> None:
-        self._settings = settings
-        self._jobs = jobs
-        self._nodes = commands.cluster_nodes()
-        if device != "cpu" and not any(nodes.has_gpu for nodes in self._nodes):
+        nodes = commands.cluster_nodes()
+        if device != "cpu" and not any(each.gpus for each in nodes):
             raise UserError("--device cuda, but no node of this cluster has a GPU", "Use --device cpu")
+        self._partitions = Partitions(nodes, settings, jobs)
+        self._submitter = Submitter(settings, self._partitions)
+        self._waiting = Waiting()
+        self._unsent: list[Task] = []
         self._running: list[tuple[_SentJob, Task]] = []
         self._probed: list[Request] = []
+        self._queue: commands.Queue = {}
         self._queue_checked = time.monotonic()
+        self._controller_answers = True
+        self._polls_to_next_attempt = 0
 
-    def _request(self, step: Step) -> Request:
-        wanted = self._settings.request(step, self._jobs)
-        return self._settings.request(step, self._jobs, most_cpus(self._nodes, wanted))
+    def check(self, step: Step) -> None:
+        self._partitions.request(step)
 
     def start(self, tasks: Sequence[Task]) -> None:
-        arrays = defaultdict(list)
-        for task in self._not_yet_sent(tasks):
-            arrays[task.step.kind, task.step.cores != "one", task.step.uses_gpu].append(task)
-        for members in arrays.values():
-            first = members[0]
+        self._unsent += self._not_yet_sent(tasks)
+        self._send()
+
+    def _send(self) -> None:
+        """As many of the unsent tasks as Slurm takes."""
+        while self._unsent and self._polls_to_next_attempt <= 0:
+            first = self._unsent[0]
+            kind = first.step.kind
             self.probe(first.step, first.experiment)
-            request = self._request(first.step)
-            calls = [StepJob(task, request.cpus) for task in members]
-            jobs = self._submit(calls, first.step.kind, request, first.experiment.slurm_logs)
-            for job, task in zip(jobs, members, strict=True):
+            request = self._partitions.request(first.step)
+            alike = [
+                task
+                for task in self._unsent
+                if task.step.kind == kind and self._partitions.request(task.step) == request
+            ]
+            calls = [step_job(task, request.cpus) for task in alike]
+            jobs = self._submitter.submit(calls, kind, request, first.experiment.slurm_logs)
+            if not jobs:
+                self._polls_to_next_attempt = _POLLS_BETWEEN_ATTEMPTS
+            for job, task in zip(jobs, alike, strict=False):
                 _log.info("%s is Slurm job %s", task.step.name, job.job_id)
-                self._running.append((_SentJob(job, time.monotonic()), task))
+                self._unsent = [other for other in self._unsent if other is not task]
+                self._follow(job, task)
                 sent = {"job": job.job_id, "ranks": job.num_tasks, "work": self._work(task)}
                 write_json(task.experiment.sent_job(task.step.name), *_SENT_FORMAT, sent)
 
+    def _follow(self, job: submitit.Job[Any], task: Task, is_inherited: bool = False) -> None:
+        step = task.step
+        sent = _SentJob(job, step.name, step.kind, self._partitions.request(step), time.monotonic(), is_inherited)
+        self._running.append((sent, task))
+
     def probe(self, step: Step, experiment: Experiment) -> None:
         """Tries the kind of GPU node that the step will get, unless this run has tried it."""
-        request = self._request(step)
+        request = self._partitions.request(step)
         if not request.gpus:
             return
         request = probe_request(request)
         if any((request.partition, request.sbatch) == (tried.partition, tried.sbatch) for tried in self._probed):
             return
-        (job,) = self._submit([ProbeJob(step.device)], step.kind, request, experiment.slurm_logs, "probe")
+        others = [other for other, _ in self._running]
+        calls = [ProbeJob(step.device)]
+        while not (jobs := self._submitter.submit(calls, step.kind, request, experiment.slurm_logs, "probe")):
+            self._polls_to_next_attempt = _POLLS_BETWEEN_ATTEMPTS
+            while self._polls_to_next_attempt > 0:
+                self._pause(others)
+        (job,) = jobs
         _log.info("trying a GPU node first, in Slurm job %s", job.job_id)
-        sent = _SentJob(job, time.monotonic())
+        sent = _SentJob(job, "the trial of a GPU node", step.kind, request, time.monotonic())
         try:
             while not ((outcome := Outcome(job)).succeeded or self._has_failed(sent, outcome)):
-                self._pause([sent, *(other for other, _ in self._running)])
+                self._pause([sent, *others])
         except BaseException:
             commands.cancel([job.job_id])
             raise
         if not outcome.succeeded:
             remedy = "The GPU nodes must see this Python environment and the experiment, under the same paths"
-            raise outcome.refusal or UserError(outcome.description("the trial of a GPU node"), remedy)
+            raise outcome.refusal or UserError(outcome.description(sent.purpose), remedy)
         self._probed.append(request)
 
     def _work(self, task: Task) -> str:
-        return json_digest([task.fingerprint, asdict(self._request(task.step))])
+        return json_digest([task.fingerprint, asdict(self._partitions.request(task.step))])
 
     def _not_yet_sent(self, tasks: Sequence[Task]) -> list[Task]:
         """A killed run's jobs go on. They are followed, since a second job would hold a node only to wait for them."""
         earlier = {task.step.name: sent for task in tasks if (sent := self._sent_earlier(task))}
-        queued = (commands.queued_jobs() or set()) if earlier else set()
+        queued = (commands.queued_jobs() or {}) if earlier else {}
         fresh = []
         for task in tasks:
             sent = earlier.get(task.step.name)
@@ -114,7 +145,7 @@ class SlurmExecutor:
                 continue
             _log.info("%s is Slurm job %s, which an earlier run sent", task.step.name, sent["job"])
             job: Any = submitit.SlurmJob(task.experiment.slurm_logs, sent["job"], tasks=list(range(sent["ranks"])))
-            self._running.append((_SentJob(job, time.monotonic(), is_inherited=True), task))
+            self._follow(job, task, is_inherited=True)
         return fresh
 
     def _sent_earlier(self, task: Task) -> dict[str, Any] | None:
@@ -124,21 +155,10 @@ class SlurmExecutor:
             return None
         return sent if sent.get("work") == self._work(task) else None
 
-    def _submit(
-        self, calls: Sequence[Callable[[], Any]], kind: Kind, request: Request, logs: Path, name: str | None = None
-    ) -> list[submitit.Job[Any]]:
-        executor = submitit.SlurmExecutor(logs, max_num_timeout=self._settings.max_timeouts)
-        executor.update_parameters(job_name=f"asrkit-{name or kind}", **job_parameters(self._settings, request))
-        try:
-            with commands.outside_any_allocation():
-                return executor.submit_array(calls)
-        except submitit.core.utils.FailedJobError as error:
-            remedy = f"Change slurm.partition, slurm.account or slurm.resources.{kind} with --set"
-            raise UserError(f"Slurm refused the {name or kind} jobs: {str(error).strip()}", remedy) from None
-
     def wait(self) -> Iterator[Task]:
         while not (done := [entry for entry in list(self._running) if self._is_done(*entry)]):
             self._pause([sent for sent, _ in self._running])
+            self._send()
         for entry in done:
             self._running.remove(entry)
             _, task = entry
@@ -162,8 +182,23 @@ class SlurmExecutor:
         if outcome.succeeded:
             cause = f"Slurm job {sent.job.job_id} ended well, but {task.step.name} has not appeared on this machine"
             raise UserError(cause, "Keep the experiment on a file system that all nodes share; then run again")
-        remedy = f"If it ran out of memory or time, raise slurm.resources.{task.step.kind}; then run again"
+        if outcome.timed_out:
+            raise self._time_out(sent, task.step)
+        remedy = f"If it ran out of memory, raise slurm.resources.{task.step.kind}.memory_gb; then run again"
         raise outcome.refusal or UserError(outcome.description(task.step.name), remedy)
+
+    def _time_out(self, sent: _SentJob, step: Step) -> UserError:
+        request = sent.request
+        cause = f"Slurm job {sent.job.job_id} for {step.name} ran out of its {request.minutes} minutes"
+        if step.resumes:
+            remedy = "Run again to go on from its checkpoint, or raise slurm.max_timeouts"
+            return UserError(f"{cause} too often", remedy)
+        remedy = f"Raise slurm.resources.{step.kind}.minutes"
+        if request.minutes == self._partitions.time_limit(request):
+            remedy = (
+                f"That is its partition's limit: set slurm.resources.{step.kind}.partition to one with a longer one"
+            )
+        return UserError(f"{cause}, and this step cannot resume", remedy)
 
     def _has_failed(self, sent: _SentJob, outcome: Outcome) -> bool:
         seconds_gone = self._queue_checked - sent.last_seen
@@ -184,6 +219,20 @@ class SlurmExecutor:
             if queued is None or sent.job.job_id in queued:
                 sent.last_seen = now
         self._queue_checked = now
+        if queued is None and self._controller_answers:
+            _log.warning("Slurm's controller does not answer; the run goes on waiting")
+        self._controller_answers = queued is not None
+        if queued is None:
+            return
+        has_room = bool(self._queue.keys() - queued.keys()) or not queued
+        self._polls_to_next_attempt = 0 if has_room else self._polls_to_next_attempt - 1
+        self._queue = queued
+        by_id = {sent.job.job_id: sent for sent in followed}
+        if stuck := self._waiting.update({job: sent.purpose for job, sent in by_id.items()}, queued, now):
+            job, reason = stuck
+            sent = by_id[job]
+            cause = f"Slurm job {job} for {sent.purpose} would wait for ever, for the reason {reason}"
+            raise UserError(cause, self._submitter.remedy(reason, sent.kind, sent.request))
 
     def close(self) -> None:
         if self._running:
@@ -191,3 +240,4 @@ class SlurmExecutor:
         for _, task in self._running:
             task.experiment.sent_job(task.step.name).unlink(missing_ok=True)
         self._running = []
+        self._unsent = []

@@ -26,8 +26,12 @@ USAGE_FORMAT = ("job usage", 1)
 _IN_MEMORY = ("tmpfs", "ramfs")
 
 
-class StepJob(submitit.helpers.Checkpointable):
-    """After pre-emption or a time-out submitit queues this again, and the step resumes from its draft."""
+def step_job(task: Task, cores: int) -> StepJob:
+    return ResumingJob(task, cores) if task.step.resumes else StepJob(task, cores)
+
+
+class StepJob:
+    """submitit queues this again after pre-emption, but not after a time-out, which would only recur."""
 
     def __init__(self, task: Task, cores: int) -> None:
         self._task = task
@@ -56,6 +60,10 @@ class StepJob(submitit.helpers.Checkpointable):
             with suppress(OSError):
                 _write_usage(self._task.experiment.job_usage(self._task.step.name), time.monotonic() - started)
         return None
+
+
+class ResumingJob(StepJob, submitit.helpers.Checkpointable):
+    """Queued again after a time-out too, since the step goes on from its draft."""
 
 
 def _own_disk() -> Path | None:

@@ -12,6 +12,7 @@ from submitit.core.utils import JobPaths, pickle_load
 from asrkit.base.errors import UserError
 
 _LOG_LINES_SHOWN = 25
+_LOG_TAIL_CHARACTERS = 2000
 # As in "srun: error: node7: task 2: Segmentation fault". The first such line is the cause, and later ones follow.
 _RANK_DIED = re.compile(r"^srun: error: \S+ tasks? (\d+)\S*: .*", re.MULTILINE)
 
@@ -39,6 +40,13 @@ class Outcome:
     @property
     def succeeded(self) -> bool:
         return len(self._results) == len(self._ranks) and not (self.refusal or self.crashed_ranks)
+
+    @property
+    def timed_out(self) -> bool:
+        """For good. submitit says so when it is warned in time, and Slurm when it has to kill the job."""
+        if self._results:
+            return any("not requeued because: timed-out" in str(value) for _, value in self._results.values())
+        return "DUE TO TIME LIMIT" in _read(self._ranks[0].stderr)[-_LOG_TAIL_CHARACTERS:]
 
     def description(self, what: str) -> str:
         """Of a failure, with the end of the log that tells most."""
