@@ -12,39 +12,23 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from public_data import DATA_SETS
-from public_data.sources import clone_commands, warn_of_other_commit
 
 from asrkit.base.errors import UserError
-from asrkit.base.storage import atomic_path
+from asrkit.corpora.public import data_sets
+from asrkit.corpora.public.git import clone_commands
 
 _log = logging.getLogger(__name__)
 
 
-def require_clones(names: Sequence[str], sources: Path) -> None:
-    needed = dict.fromkeys(repository for name in names for repository in DATA_SETS[name].repositories)
-    commands = []
-    for repository in needed:
-        if (sources / repository).is_dir():
-            warn_of_other_commit(repository, sources)
-        else:
-            commands += clone_commands(repository, sources)
-    if commands:
-        raise UserError("repositories are missing", "Fetch them, and run this again:\n\n" + "\n".join(commands) + "\n")
-
-
 def make(names: Sequence[str], sources: Path, data: Path) -> None:
-    wanted = []
+    wanted = data_sets.unmade(names, data, DATA_SETS)
     for name in dict.fromkeys(names):
-        if (data / name).exists():
+        if name not in wanted:
             _log.info("%s is already there. Delete it to make it again.", data / name)
-        else:
-            wanted.append(name)
-    require_clones(wanted, sources)
-    for name in wanted:
-        with atomic_path(data / name) as folder:
-            folder.mkdir()
-            DATA_SETS[name].make(sources, folder)
-        _log.info("made %s", data / name)
+    if missing := data_sets.missing_clones(wanted, sources):
+        commands = "\n".join(command for name in missing for command in clone_commands(name, sources))
+        raise UserError("repositories are missing", f"Fetch them, and run this again:\n\n{commands}\n")
+    data_sets.make(wanted, sources, data)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -134,7 +134,7 @@ def needs_setup(recipe: Recipe, cluster: str) -> bool:
     return cluster != "local" or not (_reads_stored_scores(recipe) and transcripts_beside_scores(recipe))
 
 
-def _require_software(recipe: Recipe, stages: range, cluster: str) -> None:
+def require_software(recipe: Recipe, stages: range, cluster: str) -> None:
     """Only what these stages need, and before any of them."""
     if not _reads_stored_scores(recipe) or recipe.corpus.lhotse is not None:
         require_stack()
@@ -157,7 +157,7 @@ def run(
 ) -> None:
     """Without `jobs`, a local run uses all cores, and a cluster job the default of its kind."""
     stored_sets = transcripts_beside_scores(recipe)
-    _require_software(recipe, stages, cluster)
+    require_software(recipe, stages, cluster)
     executor = _executor(recipe, cluster, jobs)
     process_group = ProcessGroup.from_environment()
     if cluster != "local":

@@ -1,31 +1,19 @@
-"""The data sets on which RESULTS.md was measured, made from their public sources.
+"""The data sets on which RESULTS.md was measured: those of `--download`, and those that only benchmarks read.
 
-In: a folder of git clones. Out: a folder for each data set. Read `sources.py` first; `sources.tsv` has each
-repository's address, commit and licence.
+In: a folder of git clones. Out: a folder for each data set. Read `asrkit/corpora/public` first.
 """
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import NamedTuple
+from asrkit.corpora.public import suk
+from asrkit.corpora.public.data_sets import AN4, FROM_GIT, GitDataSet
 
-from . import copies, ctc_an4, hsb, news, number_cases, slovparl, suk
-
-
-class DataSet(NamedTuple):
-    repositories: Sequence[str]
-    make: Callable[[Path, Path], None]  # takes the folder of clones, and an empty folder to fill
-
+from . import copies, ctc_an4, news, number_cases
 
 DATA_SETS = {
-    "an4": DataSet([copies.AN4], copies.make_an4),
-    "ctc-an4": DataSet([copies.AN4], ctc_an4.make),
-    "hsb": DataSet([hsb.SPEECH], hsb.make_speech),
-    "hsb-text": DataSet([hsb.SPEECH, hsb.WMT], hsb.make_text),
-    "slovparl": DataSet([slovparl.SLOVPARL], slovparl.make),
-    "suk": DataSet([suk.SUK, copies.ROG], suk.make),
-    "news": DataSet([news.NTREX, news.SENTICOREF, suk.SUK], news.make),
-    "numbers": DataSet(number_cases.REPOSITORIES, number_cases.make),
-    "commonvoice-sl": DataSet([copies.COMMON_VOICE], copies.make_common_voice),
-    "rog-trs": DataSet([copies.ROG], copies.make_rog),
-    "sclite": DataSet([copies.SCTK], copies.make_sclite),
+    **FROM_GIT,
+    "ctc-an4": GitDataSet([AN4], ctc_an4.make),
+    "news": GitDataSet([news.NTREX, news.SENTICOREF, suk.SUK], news.make),
+    "numbers": GitDataSet(number_cases.REPOSITORIES, number_cases.make),
+    "commonvoice-sl": GitDataSet([copies.COMMON_VOICE], copies.make_common_voice),
+    "rog-trs": GitDataSet([suk.ROG], copies.make_rog),
+    "sclite": GitDataSet([copies.SCTK], copies.make_sclite),
 }

@@ -6,12 +6,10 @@ import shutil
 from pathlib import Path
 
 from asrkit.base.storage import atomic_text
+from asrkit.corpora.public.sources import find_files, require, table_rows
+from asrkit.corpora.public.suk import ROG
 
-from .sources import find_files, require, table_rows
-
-AN4 = "an4"
 COMMON_VOICE = "rsample-100-cv-corpus-6.1-2020-12-11"
-ROG = "ROG"
 SCTK = "SCTK"
 
 _COMMON_VOICE_HEADER = [
@@ -40,11 +38,6 @@ _UNMEASURED_RECORDINGS = {
     "Rog-Art-P-G7155-P700259",
 }
 _SCLITE_EXAMPLES = ["csrnab.ref", "csrnab.hyp", "lvc_ref.stm", "lvc_hyp.ctm", "test.ukranian.ref", "test.ukranian.hyp"]
-
-
-def make_an4(sources: Path, out: Path) -> None:
-    for folder in ("etc", "wav"):
-        shutil.copytree(require(sources / AN4 / folder), out / folder)
 
 
 def make_common_voice(sources: Path, out: Path) -> None:

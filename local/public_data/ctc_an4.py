@@ -15,12 +15,11 @@ from asrkit.base.progress import track
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import numbered_lines
 from asrkit.corpora.audio import import_soundfile
+from asrkit.corpora.public.data_sets import AN4
+from asrkit.corpora.public.sources import REMEDY, require
 from asrkit.corpora.readers import an4
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.kaldi_text import write_kaldi_text
-
-from .copies import AN4
-from .sources import REMEDY, require
 
 _HAMA_VERSION = "1.7.0"
 _DEV_SPEAKER_STEP = 10  # every tenth training speaker, in the order of their names

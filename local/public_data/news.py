@@ -9,9 +9,8 @@ from pathlib import Path
 from asrkit.base.progress import track
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import read_text
-
-from . import suk
-from .sources import find_files, require, table_rows
+from asrkit.corpora.public import suk
+from asrkit.corpora.public.sources import find_files, require, table_rows
 
 NTREX = "NTREX"
 SENTICOREF = "slovene-coreference-resolution"

@@ -10,10 +10,9 @@ from asrkit.base.errors import UserError
 from asrkit.base.progress import track
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import read_lines
+from asrkit.corpora.public import suk
+from asrkit.corpora.public.sources import REMEDY, require, split_fields
 from asrkit.numbers.digitize.vocabulary import vocabulary
-
-from . import suk
-from .sources import REMEDY, require, split_fields
 
 # The dev part of each treebank, or the test part where there is no other.
 TREEBANKS = {

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from asrkit.corpora.public.sources import REPOSITORIES
+
 LOCAL = Path(__file__).parents[2] / "local"
 EXAMPLES = ["csrnab.ref", "csrnab.hyp", "lvc_ref.stm", "lvc_hyp.ctm", "test.ukranian.ref", "test.ukranian.hyp"]
 
@@ -29,7 +31,6 @@ def test_missing_clones_get_their_commands_once(clones, capsys):
 
 def test_the_data_sets_the_table_of_sources_and_the_readme_agree(clones):
     from public_data import DATA_SETS
-    from public_data.sources import REPOSITORIES
 
     assert {name for data_set in DATA_SETS.values() for name in data_set.repositories} == set(REPOSITORIES)
     readme = (LOCAL / "README.md").read_text(encoding="utf-8")

@@ -50,6 +50,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(default: the recipe's, or else the training transcripts)",
     )
     add(
+        "--download",
+        action="store_true",
+        help="first fetch the recipe's public data, other than what --corpus and --text give. Its size and licence "
+        "are named; with --dry-run, that is all",
+    )
+    add("--download-dir", type=Path, default="data", metavar="DIR", help="the folder for that data (default: data)")
+    add(
         "--set",
         action="append",
         default=[],
@@ -98,6 +105,7 @@ def run(args: argparse.Namespace) -> None:
     from asrkit.acoustic.launch import process_rank
     from asrkit.pipeline import run as pipeline
     from asrkit.pipeline.config.loading import find_recipe, load_recipe, recipe_name
+    from asrkit.pipeline.config.recipe import merged
     from asrkit.pipeline.engine.experiment import Experiment
 
     if args.stop_stage < args.stage:
@@ -105,9 +113,21 @@ def run(args: argparse.Namespace) -> None:
     stages = range(args.stage, args.stop_stage + 1)
     path = find_recipe(args.recipe)
     flags = {key: getattr(args, key) for key in ("text", "device", "encoding") if getattr(args, key)}
-    recipe = load_recipe(path, args.set, {**flags, **({"corpus": {"source": args.corpus}} if args.corpus else {})})
+    if args.corpus:
+        flags["corpus"] = {"source": args.corpus}
+    recipe = load_recipe(path, args.set, flags)
     folder = args.exp or Path("exp") / recipe_name(path)
     experiment = Experiment(folder.resolve())
+    if args.download and not args.needs_setup:
+        from asrkit.pipeline.download import downloaded_settings
+
+        if not args.dry_run:
+            pipeline.require_software(recipe, stages, args.cluster)
+        downloaded = downloaded_settings(path, recipe, args.download_dir, args.dry_run)
+        if downloaded is None:
+            print("Nothing was fetched. The steps can be listed once the data is there.")
+            return
+        recipe = load_recipe(path, args.set, merged(downloaded, flags))
     if args.stage > 0:
         recipe = pipeline.with_remembered_inputs(recipe, experiment)
     if args.needs_setup:

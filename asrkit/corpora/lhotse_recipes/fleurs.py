@@ -29,7 +29,7 @@ ur_pk uz_uz vi_vn wo_sn xh_za yo_ng yue_hant_hk zu_za
 """
 LOCALE_OF_LANGUAGE = {locale.partition("_")[0]: locale for locale in _LOCALES.split()}
 
-_URL = "https://huggingface.co/datasets/google/fleurs/resolve/main/data"
+URL = "https://huggingface.co/datasets/google/fleurs/resolve/main/data"
 _COLUMNS = ("sentence", "file", "raw_text", "text", "letters", "samples", "gender")
 _SAMPLE_RATE = 16000
 _CYRILLIC = re.compile(r"[\u0400-\u04ff]")
@@ -61,13 +61,13 @@ class Fleurs(KnownDownload):
         for table in (published, by_lhotse):
             if table.is_file():
                 return table
-        tables = f"{_URL}/{self._locale}/{{{','.join(SPLITS)}}}.tsv"
+        tables = f"{URL}/{self._locale}/{{{','.join(SPLITS)}}}.tsv"
         command = shlex.join(["curl", "-fL", "--create-dirs", "-o", str(published.with_name("#1.tsv")), tables])
         raise UserError("FLEURS's transcripts are missing", f"Download them with `{command}`", published)
 
     def how_to_get_audio(self) -> str:
         unpack = shlex.join(["tar", "-xz", "-C", str(self._language_folder)])
-        fetch = f"curl -fL {_URL}/{self._locale}/audio/$part.tar.gz"
+        fetch = f"curl -fL {URL}/{self._locale}/audio/$part.tar.gz"
         return f"Download the audio with `for part in {' '.join(SPLITS)}; do {fetch} | {unpack}; done`"
 
     def rows(self) -> list[Row]:

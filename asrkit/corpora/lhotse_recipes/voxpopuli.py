@@ -22,7 +22,7 @@ from asrkit.corpora.lhotse_recipes.download import SPLITS, KnownDownload, Row, S
 from asrkit.corpora.readers.support.folders import files_under
 from asrkit.corpora.timing import BAD_TIMES, Fault
 
-_TABLES_URL = "https://dl.fbaipublicfiles.com/voxpopuli/annotations/asr"
+URL = "https://dl.fbaipublicfiles.com/voxpopuli"
 # Those that Lhotse reads.
 _COLUMNS = ("session_id", "speaker_id", "original_text", "normed_text", "start_time", "end_time", "split", "gender")
 _NO_SPEAKER = "None"
@@ -48,7 +48,7 @@ class VoxPopuli(KnownDownload):
                 if (self.folder / folder / name).is_file():
                     return [self.folder / folder / name]
         table = self.folder / self._table_name
-        command = f"curl -fL -o {shlex.quote(str(table))} {_TABLES_URL}/{self._table_name}"
+        command = f"curl -fL -o {shlex.quote(str(table))} {URL}/annotations/asr/{self._table_name}"
         raise UserError("VoxPopuli's transcripts are missing", f"Download them with `{command}`", table)
 
     def how_to_get_audio(self) -> str:

@@ -95,7 +95,7 @@ def _call(function: Callable[..., Any], arguments: dict[str, Any], name: str) ->
     try:
         return function(**arguments)
     except _NetworkUse as use:
-        cause = f"Lhotse's {name} wants to download from {use}, and asrkit downloads nothing"
+        cause = f"Lhotse's {name} wants to download from {use}, which a step of a run may not do"
         command = f"lhotse prepare {name.removeprefix('prepare_').replace('_', '-')} CORPUS MANIFESTS"
         remedy = f"Run `{command}`, which does, and use --corpus MANIFESTS --set corpus.lhotse=null"
         raise UserError(cause, remedy) from None

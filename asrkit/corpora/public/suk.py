@@ -6,11 +6,10 @@ from pathlib import Path
 
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import read_text
-
-from .copies import ROG
-from .sources import find_files, require
+from asrkit.corpora.public.sources import find_files, require
 
 SUK = "suk-split"
+ROG = "ROG"
 
 _SUBCORPORA = ["ambiga", "elexiswsd", "senticoref", "ssj500k-syn", "ssj500k-tag"]
 

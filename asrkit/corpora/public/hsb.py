@@ -13,10 +13,9 @@ from asrkit.base.errors import some
 from asrkit.base.progress import track
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import numbered_lines, read_text
+from asrkit.corpora.public.sources import find_files, require
 from asrkit.formats.kaldi_text import write_kaldi_text
 from asrkit.text.leaks import phrases_of
-
-from .sources import find_files, require
 
 SPEECH = "speech_recognition_acoustic_model_training"
 WMT = "WMT22_UnsupVeryLowResMT_Data"
@@ -55,7 +54,7 @@ def _utterances(sources: Path, set_name: str) -> list[Utterance]:
             name = audio.stem.removeprefix("common_voice_hsb_")
             utterances.append(Utterance(f"{speaker}-{name}", speaker, read_text(transcript).split(), audio))
     if untranscribed:
-        _log.warning("warning: left out of %s for want of a transcript: %s", set_name, some(untranscribed))
+        _log.warning("left out of %s for want of a transcript: %s", set_name, some(untranscribed))
     return utterances
 
 

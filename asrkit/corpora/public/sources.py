@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import shlex
-import shutil
-import subprocess
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -14,45 +10,28 @@ from typing import NamedTuple
 from asrkit.base.errors import UserError
 from asrkit.base.textio import numbered_lines, read_lines
 
-REMEDY = "Check out the commit in local/public_data/sources.tsv, or delete the clone to be told how to fetch it"
-_log = logging.getLogger(__name__)
+REMEDY = f"Check out the commit in {Path(__file__).with_name('sources.tsv')}, or delete the clone and fetch it again"
 
 
 class Repository(NamedTuple):
     address: str
     commit: str  # or a tag
     licence: str
+    # Only for those that `--download` fetches: the files that are needed, as in .gitignore, and their estimated size.
+    megabytes: int = 0
+    files: str = ""
 
 
 def _read_table() -> dict[str, Repository]:
     _, *lines = read_lines(Path(__file__).with_name("sources.tsv"))
-    repositories = [Repository(*line.split("\t")) for line in lines]
+    repositories = []
+    for line in lines:
+        address, commit, licence, megabytes, files, *_ = [*line.split("\t"), "", ""]
+        repositories.append(Repository(address, commit, licence, int(megabytes or 0), files))
     return {repository.address.rpartition("/")[2]: repository for repository in repositories}
 
 
 REPOSITORIES = _read_table()
-
-
-def clone_commands(name: str, sources: Path) -> list[str]:
-    repository = REPOSITORIES[name]
-    clone = shlex.quote(str(sources / name))
-    return [
-        # Some histories are far larger than the one commit, so files are fetched only at the checkout.
-        f"git clone --filter=blob:none --no-checkout {repository.address} {clone}",
-        f"git -C {clone} checkout {repository.commit}",
-    ]
-
-
-def warn_of_other_commit(name: str, sources: Path) -> None:
-    """An unpacked archive has no history, and is taken on trust."""
-    clone = sources / name
-    if not (clone / ".git").exists() or not shutil.which("git"):
-        return
-    commit = REPOSITORIES[name].commit
-    command = ["git", "-C", str(clone), "rev-parse", "HEAD", f"{commit}^{{commit}}"]
-    answer = subprocess.run(command, capture_output=True, text=True)
-    if answer.returncode != 0 or len(set(answer.stdout.split())) != 1:
-        _log.warning("warning: %s is not at %s, so the data may differ.", clone, commit)
 
 
 def require(path: Path) -> Path:

@@ -14,8 +14,7 @@ from asrkit.base.errors import UserError
 from asrkit.base.progress import track
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import open_bytes
-
-from .sources import REMEDY, find_files
+from asrkit.corpora.public.sources import REMEDY, find_files
 
 SLOVPARL = "CLARIN.SI"
 

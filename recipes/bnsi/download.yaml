@@ -1,0 +1,1 @@
+by_hand: BNSI and FidaPLUS are licensed. Give your own copies with --corpus and --text

@@ -1,0 +1,2 @@
+corpus: fleurs
+text: slovparl/slovparl.txt.xz

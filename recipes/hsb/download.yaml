@@ -1,0 +1,2 @@
+corpus: hsb
+text: hsb-text/wmt.txt.xz

@@ -1,0 +1,1 @@
+corpus: an4

@@ -1,0 +1,2 @@
+corpus: voxpopuli
+text: slovparl/slovparl.txt.xz
