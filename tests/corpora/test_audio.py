@@ -156,6 +156,7 @@ def test_tags_behind_the_samples_are_not_audio(wav, tmp_path):
     assert (audio.path, audio.duration) == (path, 1)
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_tag_in_a_legacy_encoding_is_no_obstacle(tmp_path):
     path = encode(tmp_path / "a.mka", "flac", format="matroska")
     content = path.read_bytes()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import importlib.util
 import logging
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -83,6 +84,8 @@ def _opened(file: BinaryIO, name: str) -> Iterator[Any]:
         raise UserError("this kind of audio needs the av package", "Run `asrkit setup`", name) from None
     # Older versions stop at a tag that is not UTF-8, unless they are told otherwise. Newer ones cannot be told.
     tolerance: dict[str, Any] = {"metadata_errors": "ignore"} if Version(av.__version__).major < 19 else {}
+    # Newer versions warn of every file that is no WAV.
+    warnings.filterwarnings("ignore", message=r".* did not use these options: \{'ignore_length': '1'\}")
     try:
         with av.open(file, "r", container_options=_OPTIONS, **tolerance) as container:
             if not container.streams.audio:
