@@ -1,4 +1,4 @@
-"""Scoring: the speed of `asrkit compare`, agreement with jiwer and sclite, and the rate of false positives."""
+"""Scoring: the speed of `asrkit compare`, agreement with other scorers, and the rate of false positives."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,16 @@ NIST_EXAMPLES = (
     # Case counts here, because sclite 2.10 cannot fold Cyrillic.
     ("test.ukranian.ref", "trn", "test.ukranian.hyp", "trn", ["-i", "spu_id", "-e", "utf-8", "-s"]),
 )
+# By fstalign, on the eleven calls of Eval-10 (Del Rio et al., 2021).
+PUBLISHED_WERS = {
+    "revkaldi": 12.2,
+    "revespnet": 12.7,
+    "microsoft": 16.2,
+    "speechmatics": 16.7,
+    "amazon": 18.0,
+    "google": 18.5,
+    "libri": 52.2,
+}
 
 Row = dict[str, Any]
 
@@ -121,6 +131,40 @@ def agreement(examples: Path) -> Iterator[Row]:
             yield {"Files": f"{reference}, {hypothesis}", "Tool": tool, **named, **totals}
 
 
+def whisper_wers(folder: Path, systems: list[str]) -> list[float]:
+    """By jiwer after Whisper's English normaliser, with its table of British spellings."""
+    from transformers import WhisperTokenizer
+
+    normalize = WhisperTokenizer.from_pretrained("openai/whisper-tiny").normalize
+    calls = sorted(path.name for path in (folder / "ref").iterdir())
+    references, *outputs = (
+        [normalize((folder / name / call).read_text(encoding="utf-8")) for call in calls] for name in ("ref", *systems)
+    )
+    return [100 * jiwer.wer(references, hypotheses) for hypotheses in outputs]
+
+
+def earnings(folder: Path) -> Iterator[Row]:
+    """`folder` holds `ref` and a folder for each system, with a text file for each call."""
+    systems = list(PUBLISHED_WERS)
+    command = [*ASRKIT, "compare", *(folder / name for name in ("ref", *systems)), "--normalize", "--json"]
+    columns = {"Published": list(PUBLISHED_WERS.values())}
+    seconds: dict[str, float | None] = {"Published": None}
+    for title, flags in (("asrkit --lang en", ["--lang", "en"]), ("asrkit, no language", [])):
+        run = benchmark_support.measure_command([*command, *flags])
+        columns[title] = [100 * system["wer"] for system in json.loads(run.output)["systems"]]
+        seconds[title] = run.cpu_seconds
+    peer = benchmark_support.measure_function(whisper_wers, folder, systems)
+    columns["jiwer, Whisper's normaliser"] = peer.output
+    seconds["jiwer, Whisper's normaliser"] = peer.cpu_seconds
+    for place, system in enumerate(systems):
+        yield {"System": system, **{title: f"{wers[place]:.1f}" for title, wers in columns.items()}}
+    published = columns["Published"]
+    apart = [(i, j) for i, j in combinations(range(len(systems)), 2) if published[j] - published[i] >= 1.5]
+    in_order = {title: f"{sum(wers[i] < wers[j] for i, j in apart)} of {len(apart)}" for title, wers in columns.items()}
+    yield {"System": "Pairs 1.5 apart, in order", **in_order}
+    yield {"System": "CPU seconds", **{title: f"{time:.0f}" if time else "" for title, time in seconds.items()}}
+
+
 def false_positives(trials: int, segments: int = 2000, speakers: int = 20) -> Iterator[Row]:
     """Two equally good systems, drawn afresh in each trial. In the second case each suits some speakers better."""
     random = np.random.default_rng(0)
@@ -152,6 +196,8 @@ def main() -> None:
     document.add_argument("--tokens", type=int, nargs="+", default=[25_000, 50_000])
     nist = parts.add_parser("sclite", help="compare totals with sclite's")
     nist.add_argument("examples", type=Path, help="SCTK's src/sclite/testdata")
+    calls = parts.add_parser("earnings", help="set WERs beside the published ones and those after Whisper's normaliser")
+    calls.add_argument("folder", type=Path, help="Earnings-21's Eval-10 as plain text")
     parts.add_parser("false-positives", help="simulate equal systems").add_argument("--trials", type=int, default=2000)
     args = parser.parse_args()
     if args.part == "speed":
@@ -163,6 +209,9 @@ def main() -> None:
     elif args.part == "sclite":
         title = "Agreement with sclite"
         rows = agreement(args.examples)
+    elif args.part == "earnings":
+        title = "WER % on Earnings-21"
+        rows = earnings(args.folder)
     else:
         title = "False positives between two equally good systems"
         rows = false_positives(args.trials)

@@ -38,7 +38,8 @@ def add_patterns(parser: argparse.ArgumentParser, default: str) -> None:
     add(
         "--year-style",
         choices=get_args(YearStyle),
-        help="say a year as a plain number, in hundreds (devatenáct set, nineteen hundred) or as an ordinal",
+        help="say a year as a plain number, in hundreds (devatenáct set), as an ordinal, in pairs (twenty ten) "
+        "or short (dva deset)",
     )
     add("--month-names", action=switch, help="say the month of 14. 4. 2017 by its name, not as an ordinal")
     add("--script", choices=("latin", "cyrillic"), help="the script of Serbian (default: each line's own, or cyrillic)")

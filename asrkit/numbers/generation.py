@@ -9,12 +9,11 @@ from itertools import count as count_from
 from itertools import islice
 
 from asrkit.base.errors import UserError, suggest
-from asrkit.numbers.forms.inflection import Slot
 from asrkit.numbers.forms.language import load_language
-from asrkit.numbers.forms.spelling import Speller, decline, gender_of, speller
+from asrkit.numbers.readings.amounts import amounts
+from asrkit.numbers.readings.calendar import calendar
+from asrkit.numbers.readings.lattice import Part
 from asrkit.numbers.settings import NumberSettings
-from asrkit.numbers.verbalize.readers.calendar import date_words
-from asrkit.numbers.verbalize.readers.clock import time_words
 
 # The values of each kind unless an interval is given: numbers, years for a date, hours for a time.
 DEFAULT_INTERVALS = {
@@ -36,74 +35,66 @@ class _Phrases:
         self, language: str, settings: NumberSettings, seed: int, case: str | None, units: Sequence[str], vary: bool
     ) -> None:
         self._language = words = load_language(language)
-        self._main = words.resolve(settings)
-        self._given = settings
+        self._amounts = amounts(language)
+        self._calendar = calendar(language)
+        self._chosen = words.resolve(settings).model_dump(include=set(words.patterns))
+        self._drawn = [name for name in words.data.patterns if vary and getattr(settings, name, None) is None]
         self._case = case
-        self._vary = vary
         self.random = random.Random(seed)
         for symbol in units:
             if symbol not in words.units:
                 raise UserError(f"no unit '{symbol}' in {words.data.name}", suggest(symbol, words.units))
         self._units = list(units) or [symbols.split()[0] for symbols in words.data.units]
-        self._settings = self._main
 
     def draw_patterns(self) -> None:
-        if self._vary:
-            drawn = {
-                name: self.random.choices(list(weights), list(weights.values()))[0]
-                for name, weights in self._language.data.patterns.items()
-                if getattr(self._given, name) is None
-            }
-            self._settings = self._main.model_copy(update=drawn)
+        for name in self._drawn:
+            weights = self._language.patterns[name]
+            self._chosen[name] = self.random.choices(list(weights), list(weights.values()))[0]
 
-    @property
-    def _spell(self) -> Speller:
-        return speller(self._language.code, self._settings.unit_order)
+    def _say(self, readings: Part, usual_case: str = "nom", negative: bool = False) -> str:
+        sign = f"{self._language.minus} " if negative else ""
+        return sign + readings.say(self._case or usual_case, self._chosen)
 
     def cardinal(self, value: int) -> tuple[str, str]:
-        return str(value), self._spell.cardinal(value, self._case or "nom")
+        return str(value), self._say(self._amounts.cardinal(value))
 
     def ordinal(self, value: int) -> tuple[str, str]:
-        return f"{value}.", self._spell.ordinal(value, Slot(self._case or "nom"))
+        spoken = self._say(self._amounts.ordinal(value))
+        marks = self._language.data.ordinal_marks
+        return f"{value}{'.' if marks.hyphen else spoken[-2:]}", spoken
+
+    def _fraction(self) -> str:
+        places = self.random.choice((1, 1, 1, 2, 2, 3))
+        return f"{self.random.randrange(10 ** (places - 1)) * 10 + self.random.randint(1, 9):0{places}}"
 
     def decimal(self, value: int) -> tuple[str, str]:
-        places = self.random.choice((1, 1, 1, 2, 2, 3))
-        fraction = f"{self.random.randrange(10 ** (places - 1)) * 10 + self.random.randint(1, 9):0{places}}"
-        spoken = self._spell.decimal(
-            abs(value),
-            fraction,
-            self._case or "nom",
-            place_names=bool(self._settings.place_names),
-            leading_zero=bool(self._settings.leading_zero),
-        )
-        return f"{value},{fraction}", self._sign(value) + spoken
-
-    def _sign(self, value: int) -> str:
-        return f"{self._language.data.words.minus} " if value < 0 else ""
+        fraction = self._fraction()
+        spoken = self._say(self._amounts.decimal(abs(value), fraction), negative=value < 0)
+        return f"{value}{self._language.data.written.decimal}{fraction}", spoken
 
     def amount(self, value: int, whole: bool = False) -> tuple[str, str]:
         symbol = self.random.choice(self._units)
         unit = self._language.units[symbol]
-        case = self._case or "nom"
         if whole or self.random.random() >= _DECIMAL_AMOUNTS:
-            return f"{value} {symbol}", self._sign(value) + self._spell.counted(abs(value), unit, case)
-        written, spoken = self.decimal(value)
-        noun = decline(unit, self._language.counted_slot("fraction", case, gender_of(unit)))
-        return f"{written} {symbol}", f"{spoken} {noun}"
+            return f"{value} {symbol}", self._say(self._amounts.counted(abs(value), unit), negative=value < 0)
+        fraction = self._fraction()
+        spoken = self._say(self._amounts.price(abs(value), fraction, unit), negative=value < 0)
+        return f"{value}{self._language.data.written.decimal}{fraction} {symbol}", spoken
 
-    def year(self, value: int, case: str | None = None) -> tuple[str, str]:
-        return str(value), self._spell.year(value, self._settings.year_style or "cardinal", case or self._case or "nom")
+    def year(self, value: int) -> tuple[str, str]:
+        return str(value), self._say(self._calendar.year(str(value)))
 
     def date(self, year: int) -> tuple[str, str]:
         first_day = date(year, 1, 1).toordinal()
         last_day = date(year, 12, 31).toordinal()
         day = date.fromordinal(self.random.randint(first_day, last_day))
-        words = date_words(self._spell, day.day, day.month, self._case or "gen", bool(self._settings.month_names))
-        return f"{day.day}. {day.month}. {year}", f"{words} {self.year(year, 'gen')[1]}"
+        month_first = self._language.data.date.month_first
+        written = f"{day.month}/{day.day}/{year}" if month_first else f"{day.day}. {day.month}. {year}"
+        return written, self._say(self._calendar.date(day.day, day.month, str(year)), "gen")
 
     def time(self, hour: int) -> tuple[str, str]:
         minutes = f"{self.random.randrange(60):02}"
-        return f"{hour}:{minutes}", time_words(self._spell, hour, minutes, self._case or "nom")
+        return f"{hour}:{minutes}", self._say(self._calendar.time(hour, minutes))
 
 
 def _random_value(generator: random.Random, low: int, high: int, by_length: bool) -> int:

@@ -5,7 +5,7 @@ from typing import Literal
 from asrkit.base.settings import Settings
 
 UnitOrder = Literal["spaced", "and", "joined", "inverted"]
-YearStyle = Literal["cardinal", "hundreds", "ordinal"]
+YearStyle = Literal["cardinal", "hundreds", "ordinal", "pairs", "short"]
 
 
 class NumberSettings(Settings):
@@ -20,7 +20,7 @@ class NumberSettings(Settings):
     leading_zero: bool | None = None
     """Whether the zero of 0,25 is said. Without it, the place is always named."""
     year_style: YearStyle | None = None
-    """Years as a cardinal, in hundreds (devatenáct set) or as an ordinal."""
+    """Years as a cardinal, an ordinal, in hundreds (devatenáct set), in pairs (twenty ten) or short (dva deset)."""
     month_names: bool | None = None
     """Whether the month of 14. 4. 2017 is read by its name or as an ordinal."""
     script: Literal["latin", "cyrillic"] | None = None

@@ -12,7 +12,7 @@ from asrkit.base.storage import atomic_text
 from asrkit.base.textio import read_lines
 from asrkit.corpora.public import suk
 from asrkit.corpora.public.sources import REMEDY, require, split_fields
-from asrkit.numbers.digitize.vocabulary import vocabulary
+from asrkit.numbers.forms.vocabulary import vocabulary
 
 # The dev part of each treebank, or the test part where there is no other.
 TREEBANKS = {

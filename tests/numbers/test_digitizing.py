@@ -21,13 +21,28 @@ sl Za [drugi|2.], [peti|5.], [šesti|6.] člen je bil [eden|1] proti in [dva|2] 
 sl Porabili so milijarde in stotisoče evrov.
 sl Ni bilo nič novega, le [nič|0] stopinj in druge [tri|3] stvari.
 sl Pomagata eden drugemu, po eni strani pa je ena od njih sama.
-sl Imam [eno|1] vprašanje, ne pa eno tako veliko željo, in [en|1] do [dva|2] dni časa.
+sl Imam samo [eno|1] vprašanje za [en|1] teden, en policist ima eno knjigo.
+sl Nimam pa eno tako veliko željo, in [en|1] do [dva|2] dni časa.
 sl [Sto|100] drugih ljudi je bralo [drugi|2.] odstavek, na drugi strani pa drugi zakon.
 sl Znajo peti refren, žuli jo peta, [peta|5.] seja pa traja.
 sl V prvi vrsti gre za [prvi|1.] predlog.
 sl Točka [ena|1] pravi [nič|0] [nič|0] [sedem|7], izid je [tri|3] proti [ena|1].
 sl [Sto dva|102] za, [eden|1] proti.
 sl Ima [troje|3] otrok, hoče pa dvoje.
+sl Sezona [dva tisoč osem|2008]-[dva tisoč devet|2009] je dala [pet|5]-[šest|6] zmag in sto pet-letni spor.
+sl Leta [dva osem|2008] in od [dva petnajst|2015] stane dva dvajset, leta [devetnajsto dvanajst|1912] pa nič.
+sl Bo [dva|2] do [tri|3] tisoč ali [pet|5], [šest|6] milijonov, od [pet|5] do [tristo tisoč|300000].
+sl Ob pol osmih so v sedemdesetih letih dali [dve tretjini|2/3], ne ene polovice, za [devetnajsto|19.] sejo.
+ru Это [одна вторая|1/2] и [две третьих|2/3], [сто|100]-[двести|200] тысяч для третьих стран.
+hr Za [šesto|6.] mjesto i [dvadeset šesto|26.] mjesto dobio je [šesto pedeset|650] kuna.
+bg И [двете|2-те] страни видяха двата града.
+en In [nineteen eighty-four|1984] and [twenty oh five|2005] it fell.
+en It rose [three point oh five|3.05] percent to [a hundred and five|105].
+en No one saw the first time, oh, that one of the [twenty-first|21st] century's twenty-five-year-olds won.
+en Between [one hundred|100] and [two hundred|200], [two|2] or [three|3] thousand.
+en Not a few hundred but [half a million|500000].
+en Call [five|5] [oh|0] [nine|9] on May [first|1st] about [two-thirds|2/3] of the last [three|3] quarters.
+en It is [point five|0.5] percent or [two and a half|2.5] million, a point three of us made in a second.
 sl [pet|5] minus [tri|3] je [minus dve|-2]
 cs [devatenáct set čtyřicet pět|1945]
 cs Stálo to [půl milionu|500000], přišly tisíce lidí a několik set dětí.
@@ -74,6 +89,8 @@ uk Це [три|3] мільярди і [два відсотки|2%].
 hr U [osam i petnaest|8:15] bilo je [dvadeset posto|20 %].
 sr То је [два милиона и петсто хиљада|2,5 милиона] или [пет одсто|5%].
 bg В [осем и тридесет|8:30] дойдоха двама с [десет процента|10%].
+en On May [fifth|5th] at [nine oh five|9:05], three of [twelve thousand|12,000] got [five percent|5%].
+en It cost [two million five hundred thousand|2.5 million] dollars in [twenty twenty|2020], or two thirds of it.
 hsb Dnja [pjateho|5.] meje w [dźewjatnaće třiceći|19.30] bě jich [dwaceći procentow|20 %], ale jenož třo mužojo.
 """.strip().split("\n")
 
@@ -98,6 +115,7 @@ def test_the_style_for_people_to_read(sentence):
 
 def test_units_can_be_abbreviated():
     assert digitize("sl", "s petimi kilometri na uro", symbols=True) == "s 5 km/h"
+    assert digitize("en", "five dollars for two point five percent", symbols=True) == "$5 for 2.5%"
     assert digitize("ru", "Дай пять рублей.", symbols=True, style="readable") == "Дай 5 руб."
 
 

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -23,7 +25,7 @@ def test_cardinals_in_every_case(language, value, gender, sign):
 def test_ordinals_in_every_case(language, value, gender, number):
     for case in CASES:
         digits = digitize(language, ordinal(language, value, case, gender, number))
-        assert digits.removesuffix(".").partition("-")[0] == str(value)
+        assert re.fullmatch(r"(\d+)(?:\.?|-\w+|st|nd|rd|th)", digits)[1] == str(value)
 
 
 def test_every_small_number_after_every_preposition(language):
@@ -38,9 +40,10 @@ def test_every_small_number_after_every_preposition(language):
 @given(data=st.data(), whole=VALUES, fraction=st.text("0123456789", max_size=8), sign=st.sampled_from(["", "-"]))
 def test_written_numbers_under_every_pattern(language, data, whole, fraction, sign):
     assume(fraction != "000")  # 150,000 is read as thousands
-    patterns = load_language(language).data.patterns
-    settings = NumberSettings(**{name: data.draw(st.sampled_from(list(values))) for name, values in patterns.items()})
-    written = f"{sign}{whole}" + (f",{fraction}" if fraction else "")
+    patterns = load_language(language).patterns
+    switches = [name for name in patterns if name in NumberSettings.model_fields]
+    settings = NumberSettings(**{name: data.draw(st.sampled_from(list(patterns[name]))) for name in switches})
+    written = f"{sign}{whole}" + (load_language(language).data.written.decimal + fraction if fraction else "")
     assert digitize(language, Verbalizer(language, settings)(written)) == written
 
 

@@ -3,7 +3,7 @@ import pytest
 from asrkit.numbers import LANGUAGES, Numeral, Slot, cardinal, numeral, numeral_forms, ordinal
 from asrkit.numbers.forms.inflection import CASES
 
-# Table 1 of Chaloupka (2017), with the full Bulgarian tens. Upper Sorbian is not in it.
+# Table 1 of Chaloupka (2017), with the full Bulgarian tens. Upper Sorbian and English are not in it.
 TWENTY_FIVE = {
     "cs": "dvacet pět",
     "sk": "dvadsaťpäť",
@@ -17,6 +17,7 @@ TWENTY_FIVE = {
     "bg": "двадесет и пет",
     "mk": "дваесет и пет",
     "hsb": "pjećadwaceći",
+    "en": "twenty five",
 }
 
 

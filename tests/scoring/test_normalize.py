@@ -1,4 +1,6 @@
 import random
+import re
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -29,6 +31,7 @@ def test_words_are_those_of_the_language_models_normaliser(text):
         ("a < b in [šum] c", "a b in c"),
         ("Je -3,5°C, 25% in €5; COVID-19.", "je -3,5 °c 25 % in 5 € covid 19.?"),
         ("Od 5. do 10:30...", "od 5. do 10:30"),
+        ("100, 20 in 5–10 ali 5-krat", "100, 20 in 5- 10 ali 5- krat"),
     ],
 )
 def test_tags_go_and_numbers_stay(text, words):
@@ -77,6 +80,39 @@ def test_other_numbers_are_errors_but_no_wrong_endings(said, heard, errors):
 def test_punctuation_in_digits_is_no_error_and_no_match(language):
     found = scored("1.000 in 3,5 in 25. in 12 000", "1000 in 3.5 in 25 in 12000", language)
     assert (found["errors"], found.get("digit_matches", 0)) == (0, 0)
+
+
+PAIRS = Path(__file__).with_name("number_pairs.txt").read_text(encoding="utf-8").splitlines()[1:]
+
+
+@pytest.mark.parametrize("line", PAIRS)
+def test_right_readings_cost_nothing_and_wrong_ones_do(line):
+    language, text = line.split(" ", 1)
+    written, *verdicts = re.split(" ([=≠]) ", text)
+    for verdict, spoken in zip(verdicts[::2], verdicts[1::2], strict=True):
+        for sides in ((written, spoken), (spoken, written)):
+            assert (scored(*sides, language)["errors"] == 0) == (verdict == "="), sides
+
+
+@pytest.mark.parametrize(
+    ("language", "reference", "hypothesis", "same"),
+    [
+        ("en", "$350 million", "$350,000,000", True),
+        ("en", "5% of 1,000", "5 percent of 1000", True),
+        ("en", "57 cents", "$0.57", True),
+        ("en", "in Q1 and 5km", "in Q 1 and 5 km", True),
+        ("en", "1.000", "1000", False),
+        ("en", "$3.50", "$350", False),
+        ("en", "5 million", "5 billion", False),
+        ("sl", "2,5 milijona", "2.500.000", True),
+        ("sl", "v XX. stoletju", "v 20. stoletju", True),
+        ("sl", "20 €", "20 evrov", True),
+        ("sl", "12, 500", "12500", False),
+        ("ru", "20:5", "25", False),
+    ],
+)
+def test_two_ways_to_write_one_number(language, reference, hypothesis, same):
+    assert (scored(reference, hypothesis, language)["errors"] == 0) == same
 
 
 def test_digits_match_only_when_normalising_with_a_language():

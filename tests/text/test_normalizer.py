@@ -26,7 +26,7 @@ def test_a_transcript_becomes_spoken_words():
     assert Normalizer(SLOVENE).transcript("Z\u00a02 »Glasovoma«,\tčrno-belo!") == "z dvema glasovoma črno belo"
 
 
-@pytest.mark.parametrize("settings", [TextSettings(language="sl", digits="drop"), TextSettings(language="en")])
+@pytest.mark.parametrize("settings", [TextSettings(language="sl", digits="drop"), TextSettings(language="fi")])
 def test_dropped_digits_are_counted(settings):
     normalizer = Normalizer(settings)
     assert normalizer.transcript("It's 2,5 or A4.") == "it's or"

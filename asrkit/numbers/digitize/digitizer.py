@@ -5,46 +5,87 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.numbers.digitize.finding import Margins, finder
-from asrkit.numbers.digitize.parsing import NumberSpan, parser
+from asrkit.numbers.digitize.spans import NumberSpan
 from asrkit.numbers.digitize.styles import DigitStyle, ReadableStyle, Replacement, Stretch, Style
+from asrkit.numbers.forms.parsing import parser
 
 _WORD = r"[^\W\d_]+(?:['’ʼ][^\W\d_]+)*"
 _LOOK_AHEAD = 60
+_LONGEST_EARLIER = 5
 _WORDS = re.compile(_WORD)
-# Words with only spaces between them. One that is tied to digits, a hyphen or an address is none.
-_RUN = re.compile(rf"(?<![\w@/\\=])(?<!\w[-.'’]){_WORD}(?:[^\S\t]+{_WORD})*")
-_TIED = re.compile(r"[\w@/\\=]|[-.]\w")
+# Words with only spaces between them, or only a hyphen where it may join the words of a number.
+_RUNS = {False: re.compile(rf"{_WORD}(?:[^\S\t]+{_WORD})*"), True: re.compile(rf"{_WORD}(?:(?:[^\S\t]+|-){_WORD})*")}
+# What makes a word part of a name or an address.
+_TIED_BEFORE = re.compile(r"(?:[\w@/\\=]|\w[.'’])$")
+_TIED_AFTER = re.compile(r"[\w@/\\=]|\.\w")
+_LIST_GAP = re.compile(r"\s?[,–—]\s?|-")
 
 
-def _stretches(language: str, line: str, pronouns: bool = False) -> Iterator[tuple[list[re.Match[str]], Stretch]]:
-    """Each run of words that holds a number word, with the places of its words."""
+class _Run(NamedTuple):
+    """Words in a row, some of which are number words."""
+
+    places: list[re.Match[str]]
+    stretch: Stretch
+
+    def characters(self, span: NumberSpan) -> tuple[int, int]:
+        return self.places[span.start].start(), self.places[span.end - 1].end()
+
+
+def _runs(language: str, line: str, pronouns: bool) -> Iterator[_Run]:
     reader = finder(language)
     fold = reader.language.fold
     atoms = parser(language).atoms
     bare_line = line.strip(" \t.!?")
-    for run in _RUN.finditer(line):
-        if not any(map(atoms, fold(run[0]).split())):
+    earlier = None
+    for run in _RUNS[reader.language.data.compounds.hyphens].finditer(line):
+        if not any(map(atoms, fold(run[0]).replace("-", " ").split())):
             continue
         places = list(_WORDS.finditer(line, run.start(), run.end()))
-        if _TIED.match(line, run.end()):
-            places.pop()
         written = [place[0] for place in places]
         folded = [fold(word) for word in written]
         after_digits = line[max(run.start() - 2, 0) : run.start()][:1].isdecimal()
         later_words = _WORDS.findall(fold(line[run.end() : run.end() + _LOOK_AHEAD]))
-        spans = reader.spans(folded, Margins(bare_line == run[0], after_digits, later_words), pronouns)
-        yield places, Stretch(written, folded, list(spans))
+        goes_on = earlier is not None and _LIST_GAP.fullmatch(line, earlier.places[-1].end(), run.start())
+        earlier_words = earlier.stretch.folded[-_LONGEST_EARLIER:] if earlier and goes_on else ()
+        margins = Margins(bare_line == run[0], after_digits, later_words, earlier_words)
+        earlier = _Run(places, Stretch(written, folded, list(reader.spans(folded, margins, pronouns))))
+        yield earlier
+
+
+def _free_standing(language: str, line: str, pronouns: bool = False) -> Iterator[_Run]:
+    """Without the numbers that are part of a name or of a longer word. A hyphen may lead only to another number."""
+    runs = list(_runs(language, line, pronouns))
+    places = [run.characters(span) for run in runs for span in run.stretch.spans]
+    starts = {start for start, _ in places}
+    ends = {end for _, end in places}
+
+    def is_free(start: int, end: int) -> bool:
+        if _TIED_BEFORE.search(line, max(start - 2, 0), start) or _TIED_AFTER.match(line, end):
+            return False
+        tied_before = start > 1 and line[start - 1] == "-" and line[start - 2].isalnum() and start - 1 not in ends
+        tied_after = line[end : end + 1] == "-" and line[end + 1 : end + 2].isalnum() and end + 1 not in starts
+        return not (tied_before or tied_after)
+
+    # A range is converted whole or not at all, so one end that stays in words holds back the other: five-six-year.
+    for start, end in [*places, *reversed(places)]:
+        if not is_free(start, end):
+            starts.discard(start)
+            ends.discard(end)
+    for run in runs:
+        spans = [span for span in run.stretch.spans if run.characters(span)[0] in starts]
+        yield _Run(run.places, run.stretch._replace(spans=spans))
 
 
 def spelled_numbers(language: str, line: str, pronouns: bool = False) -> Iterator[NumberSpan]:
     """The numbers that a line spells out, with positions in characters. With `pronouns`, every "one" counts."""
-    for places, stretch in _stretches(language, line, pronouns):
-        for span in stretch.spans:
-            yield span._replace(start=places[span.start].start(), end=places[span.end - 1].end())
+    for run in _free_standing(language, line, pronouns):
+        for span in run.stretch.spans:
+            start, end = run.characters(span)
+            yield span._replace(start=start, end=end)
 
 
 @cache
@@ -62,7 +103,7 @@ def digitize(language: str, line: str, symbols: bool = False, style: Style = "di
     writer = _writer(language, style, symbols)
     pieces = []
     done = 0
-    for places, stretch in _stretches(language, line):
+    for places, stretch in _free_standing(language, line):
         for replacement in writer.replacements(stretch):
             pieces.append(line[done : places[replacement.start].start()])
             done = places[replacement.end - 1].end()

@@ -3,11 +3,15 @@
 A number alone on its line always counts. In a sentence, these need more:
 
 - "One" counts before a unit or a known noun that agrees, after "only" or a label, and among digits. Not: eden od.
+  Nor where it may be an article: en policist.
 - "First" and homographs count before a noun that agrees. Not: prvo bi rad, boli me peta, любит семью.
 - "Second", where it also means "other", counts before a month, or a noun such as "article" in the singular.
 - The Slovene nič counts before a unit and among digits. Not: nič novega.
 - A scale word counts when it is exact. Not: тысячи людей, več tisoč.
-- A word in an idiom never counts: v prvi vrsti, с одной стороны.
+- A word in an idiom never counts: v prvi vrsti, с одной стороны. Nor does "zeroth", which is mostly "zero-rated".
+- A year in two halves (dva devetnajst) counts beside a month or a word for "year". Elsewhere it stays in words.
+
+Where two numbers share a scale, as in "two or three thousand", the scale stays a word.
 """
 
 from __future__ import annotations
@@ -20,10 +24,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrkit.numbers.digitize.parsing import NumberSpan, parser
+from asrkit.numbers.digitize.spans import NumberSpan, span_reader, word_at
 from asrkit.numbers.forms.inflection import CASES, GENDERS, SLOTS, Slot
 from asrkit.numbers.forms.morphology import morphology
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
+from asrkit.numbers.forms.parsing import parser
 from asrkit.numbers.forms.spelling import speller
 
 # "First" and "third" are in many idioms, and "second" is often "other".
@@ -32,6 +37,10 @@ _LONGEST_IDIOM = 3
 _MOST_ADJECTIVES = 2
 _CONTRAST_REACH = 8
 _AGREES = 0.5
+_LONGEST_COUNT = 5  # words, with the link after it
+_WIDEST_RANGE = 5  # the end of a range over its start
+_LIKELY_SHORT_YEARS = range(2010, 2040)
+_ANIMATE = np.array([slot.gender == "a" for slot in SLOTS])
 _SINGULAR = np.array([slot.number == "sg" for slot in SLOTS])
 
 
@@ -41,11 +50,7 @@ class Margins(NamedTuple):
     whole_line: bool = True
     after_digits: bool = False
     later_words: Sequence[str] = ()
-
-
-def word_at(words: Sequence[str], position: int) -> str:
-    """Empty before the start and past the end."""
-    return words[position] if 0 <= position < len(words) else ""
+    earlier_words: Sequence[str] = ()  # those before a comma or a hyphen
 
 
 def _idiom_pattern(idiom: str) -> str:
@@ -57,6 +62,7 @@ class Finder:
 
     def __init__(self, code: str) -> None:
         self._parser = parser(code)
+        self._reader = span_reader(code)
         self._spell = speller(code)
         self._morphology = morphology(code)
         self.language = language = self._parser.language
@@ -83,6 +89,11 @@ class Finder:
         self._function_words = self._links.union(*map(words, closed_classes))
         self._months = language.folded_forms(*language.months)
         self._units = language.folded_forms(*(phrase[0] for phrase in language.units.values()))
+        self._measures = self._units | language.folded_forms(language.year) | words(context.adverbials)
+        self._in = language.fold(data.year.prepositions.get("loc", "").partition(" ")[0])
+        self._years = language.folded_forms(language.year)
+        self._one_year = frozenset(language.fold(language.year.form(Slot(case))) for case in CASES)
+        self._year_prepositions = words(" ".join(data.year.prepositions.values()))
         self._ranked_nouns = self._morphology.noun_forms(context.ranked_nouns)
         # Also a plural, "thousands": тысячи, milijarde.
         self._maybe_plural = {
@@ -97,32 +108,84 @@ class Finder:
     def spans(self, words: Sequence[str], margins: Margins, pronouns: bool = False) -> Iterator[NumberSpan]:
         """With `pronouns`, every "one" counts."""
         parser = self._parser
+        reader = self._reader
         done = 0
-        for position in compress(range(len(words)), map(parser.may_start, words)):
+        for position in compress(range(len(words)), map(reader.may_start, words)):
             if position < done:
                 continue
             word = words[position]
-            span = parser.number(words, position)
+            span = reader.number(words, position)
             before = word_at(words, position - 1)
             # A scale after digits stays a word (2,5 milijona), and in "pet minus tri", minus is no sign.
             follows_digits = before[-1:].isdecimal() if position else margins.after_digits
-            is_operator = word == parser.minus and parser.may_start(before)
-            if span is None or is_operator or (follows_digits and word in parser.scales):
+            is_operator = word == reader.minus and bool(parser.atoms(before))
+            if span is None or is_operator or (follows_digits and parser.multiplied(word)):
                 continue
-            if word in parser.halves and self._adds_to_digits(words, position, margins.after_digits):
-                done = span.end
-                continue
-            is_alone = margins.whole_line and span.end - span.start == len(words)
-            if is_alone:
-                is_number = word not in parser.plural_scales or len(words) > 1
-            else:
-                span = self._without_adjective(words, span)
-                is_number = (pronouns and span.digits == "1") or self._is_number(words, span, margins.later_words)
-            if is_number:
-                yield span
             done = span.end
-            if span.kind == "decimal" and word_at(words, done) in parser.scales:
-                done += 1
+            if word in reader.halves and self._adds_to_digits(words, position, margins.after_digits):
+                continue
+            if year := reader.year(words, span):
+                is_year = self._is_year(words, year, margins)
+                if is_year:
+                    yield year
+                if is_year or (span.digits == "2" and int(year.digits) in _LIKELY_SHORT_YEARS):
+                    done = year.end
+                    continue
+            if margins.whole_line and span.end - span.start == len(words):
+                if len(words) > 1 or not (word in parser.plural_scales or self._is_interjection(span, word)):
+                    yield span
+                continue
+            span = self._in_its_sentence(words, span)
+            done = span.end + (span.kind == "decimal" and word_at(words, span.end) in parser.scales)
+            if (pronouns and span.digits == "1") or self._is_number(words, span, margins.later_words):
+                yield self._without_shared_scale(words, span, margins)
+
+    def _is_interjection(self, span: NumberSpan, word: str) -> bool:
+        return span.digits == "0" and word in self._homographs
+
+    def _is_year(self, words: Sequence[str], year: NumberSpan, margins: Margins) -> bool:
+        """And not two numbers, as in "dva dvajset" for a price or "ten thirty" for a time."""
+        before = word_at(words, year.start - 1)
+        following = word_at(words, year.end)
+        if following in self._units or following in self._parser.scales:
+            return False
+        if before in self._years or before in self._months or following in self._one_year:
+            return True
+        value = int(year.digits)
+        is_usual = value in _LIKELY_SHORT_YEARS or (1900 < value < 2010 and year.end - year.start > 1)
+        if self.language.data.year.bare:
+            return is_usual or (value >= 1300 and before in self._year_prepositions)
+        # A second year goes on from the first: dva petnajst-dva šestnajst.
+        beside = (*margins.earlier_words[-2:-1], *margins.later_words[:1])
+        return value in _LIKELY_SHORT_YEARS and (before in self._year_prepositions or words[year.start] in beside)
+
+    def _in_its_sentence(self, words: Sequence[str], span: NumberSpan) -> NumberSpan:
+        """The same words, or fewer, as the words after them show them to be meant."""
+        last = words[span.end - 1]
+        if span.kind == "fraction" and last in self._homographs and word_at(words, span.end) not in self._partitives:
+            # The last three quarters.
+            return self._without_last_word(words, span)
+        ordinal = self._parser.integer(words, span.start, "ordinal") if span.kind == "cardinal" else None
+        if ordinal and ordinal.end == span.end and str(ordinal.value) != span.digits:
+            # The Croatian šesto is 600, but šesto mjesto is sixth place.
+            other = NumberSpan(span.start, span.end, str(ordinal.value), "ordinal")
+            return other if self._noun_after(words, other, listed_only=True, singular_only=True) else span
+        return self._without_adjective(words, span)
+
+    def _without_shared_scale(self, words: Sequence[str], span: NumberSpan, margins: Margins) -> NumberSpan:
+        """Only the count of "three thousand" after "two or", since "2 or 3000" would say something else."""
+        if span.kind != "cardinal" or not self._parser.multiplied(words[span.end - 1]):
+            return span
+        count = self._parser.integer(words[span.start : span.end - 1], 0)
+        if count is None or count.value >= 1000 or span.start + count.end != span.end - 1:
+            return span
+        before = words[max(span.start - _LONGEST_COUNT, 0) : span.start] or margins.earlier_words
+        before = before[:-1] if word_at(before, len(before) - 1) in self._links else before
+        numbers = (self._parser.integer(before, start) for start in range(len(before)))
+        first = next((found for found in numbers if found and found.end == len(before)), None)
+        if first and first.kind == "cardinal" and 0 < first.value < count.value <= _WIDEST_RANGE * first.value:
+            return span._replace(end=span.end - 1, digits=str(count.value))
+        return span
 
     def _adds_to_digits(self, words: Sequence[str], position: int, after_digits: bool) -> bool:
         """In "2 in pol milijarde", the half is no number of its own."""
@@ -145,7 +208,11 @@ class Finder:
             return span
         if last != self.language.fold(self._spell.ordinal(value, Slot("gen", "m", "pl"))):
             return span
-        return self._parser.number(words[: span.end - 1], span.start) or span
+        return self._without_last_word(words, span)
+
+    def _without_last_word(self, words: Sequence[str], span: NumberSpan) -> NumberSpan:
+        shorter = self._reader.number(words[span.start : span.end - 1], 0)
+        return shorter._replace(start=span.start, end=span.start + shorter.end) if shorter else span
 
     def _is_number(self, words: Sequence[str], span: NumberSpan, later_words: Sequence[str]) -> bool:
         first = words[span.start]
@@ -154,15 +221,18 @@ class Finder:
         if words[span.end - 1].endswith(self._scale_homographs) and span.kind == "ordinal":
             return self._noun_after(words, span, listed_only=True) is not None
         if span.end - span.start > 1:
-            return True
+            # In "the point three of us made", the mark is a noun.
+            return span.kind != "decimal" or bool(self._parser.atoms(first)) or self._is_decimal(words, span)
         if first in self._parser.plural_scales or first in self._maybe_plural:
+            return False
+        if self._is_hour_or_decade(words, span):
             return False
         if self._is_figure(words, span.start):
             return True
         is_verb = first in self._verbs and word_at(words, span.start - 1) in self._before_verbs
         if span.kind == "ordinal":
             return not is_verb and (self._starts_list(words, span, later_words) or self._is_ordinal(words, span))
-        if span.digits == "0" and self._doubt.zero_means_nothing:
+        if span.digits == "0" and (self._doubt.zero_means_nothing or first in self._homographs):
             return word_at(words, span.end) in self._units
         if span.digits == "1":
             return self._is_counted_one(words, span, later_words)
@@ -170,6 +240,23 @@ class Finder:
             is_in_list = self._past_list(words, span) > span.end
             return is_in_list or self._noun_after(words, span, listed_only=False) is not None
         return True
+
+    def _is_hour_or_decade(self, words: Sequence[str], span: NumberSpan) -> bool:
+        """Digits would mislead in pol osmih (7:30) and in v sedemdesetih letih (the seventies, or seventy years)."""
+        value = int(span.digits)
+        following = word_at(words, span.end)
+        if word_at(words, span.start - 1) in self._reader.halves and value <= 12:
+            return following not in self._measures
+        may_be_ordinal = span.kind == "cardinal" and bool(self._parser.integer([words[span.start]], 0, "ordinal"))
+        if not may_be_ordinal or value not in range(20, 100, 10):
+            return False
+        is_bare = word_at(words, span.start - 1) == self._in and not self._noun_after(words, span, listed_only=False)
+        return following in self._years or is_bare
+
+    def _is_decimal(self, words: Sequence[str], span: NumberSpan) -> bool:
+        following = word_at(words, span.end)
+        is_signed = words[span.start] == self._reader.minus
+        return is_signed or span.end - span.start > 2 or following in self._units or following in self._parser.scales
 
     def _is_vague(self, words: Sequence[str], span: NumberSpan) -> bool:
         """Several hundred, tens of thousands."""
@@ -190,6 +277,8 @@ class Finder:
 
     def _is_counting_form(self, word: str) -> bool:
         value = self._value(word)
+        if value == 0 and word in self._homographs:
+            return True
         return value >= 0 and word == self.language.fold(self._spell.cardinal(value))
 
     def _is_figure(self, words: Sequence[str], position: int) -> bool:
@@ -217,13 +306,13 @@ class Finder:
     def _is_ordinal(self, words: Sequence[str], span: NumberSpan) -> bool:
         value = int(span.digits)
         word = words[span.start]
+        if value == 0:
+            return False
         # The neuter is also an adverb or a noun: thirdly, something else.
-        is_neuter = value == _LAST_IDIOMATIC_ORDINAL and word == self.language.fold(
-            self._spell.ordinal(3, Slot("nom", "n"))
-        )
+        is_neuter = self.language.declines and word == self.language.fold(self._spell.ordinal(3, Slot("nom", "n")))
         if value >= _LAST_IDIOMATIC_ORDINAL and not is_neuter and word not in self._homographs:
             return True
-        if word_at(words, self._past_list(words, span)) in self._months:
+        if word_at(words, self._past_list(words, span)) in self._months or self._is_day(words, span):
             return True
         if value == 2 and self._doubt.second_means_other:
             if word_at(words, span.start - 1).startswith(self._before_other):
@@ -231,6 +320,13 @@ class Finder:
             noun = self._noun_after(words, span, listed_only=True, singular_only=True)
             return noun in self._ranked_nouns
         return self._noun_after(words, span, listed_only=False) is not None
+
+    def _is_day(self, words: Sequence[str], span: NumberSpan) -> bool:
+        """May first, and the first of May."""
+        rule = self.language.data.date
+        if rule.before_month and word_at(words, span.end) == rule.before_month:
+            return word_at(words, span.end + 1) in self._months
+        return rule.month_first and word_at(words, span.start - 1) in self._months
 
     def _is_counted_one(self, words: Sequence[str], span: NumberSpan, later_words: Sequence[str]) -> bool:
         """Not "one of them", "one ... the other", "alone", "some", or the article in "one such big question"."""
@@ -249,7 +345,15 @@ class Finder:
         if is_contrasted and not is_stressed:
             return False
         noun = self._noun_after(words, span, listed_only=not is_stressed, singular_only=True)
-        return noun is not None and (is_stressed or noun == following)
+        if noun is None or is_stressed:
+            return noun is not None
+        may_be_article = noun not in self._measures if self._doubt.one_is_article else self._is_person(noun)
+        return noun == following and not may_be_article
+
+    def _is_person(self, noun: str) -> bool:
+        """Before one, "one" is mostly "a certain"."""
+        fit = self._morphology.analyse(noun).noun
+        return bool(fit[_ANIMATE].max() > _AGREES > fit[~_ANIMATE].max())
 
     def _past_list(self, words: Sequence[str], span: NumberSpan) -> int:
         """Past a second number that shares the noun: prvi in tretji odstavek, en do dva dni."""

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from asrkit.numbers.digitize.finding import word_at
-from asrkit.numbers.digitize.parsing import NumberSpan, parser
+from asrkit.numbers.digitize.spans import NumberSpan, span_reader, word_at
 from asrkit.numbers.forms.inflection import SLOTS, Slot
+from asrkit.numbers.forms.parsing import parser
 from asrkit.numbers.forms.spelling import decline, gender_of
 
 Style = Literal["digits", "readable"]
@@ -43,6 +43,9 @@ class DigitStyle:
         self._parser = parser(code)
         self._language = language = self._parser.language
         self._with_symbols = symbols
+        self._cardinal_endings = language.data.ordinal_marks.cardinal_suffixes.split()
+        cardinals = (*language.cardinals.values(), *language.in_compounds.values()) if language.data.article else ()
+        self._definite = {form for word in cardinals for slot in SLOTS for form in word.variants(slot)[1:]}
         self._months = language.folded_forms(*language.months)
         self._years = language.folded_forms(language.year)
         slots = [slot for slot in SLOTS if slot.gender != "a"]
@@ -52,15 +55,23 @@ class DigitStyle:
         self._cyrillic_symbols = {unit: symbol for symbol, unit in units if re.search("[а-я]", symbol)}
 
     def replacements(self, stretch: Stretch) -> Iterator[Replacement]:
-        for span in stretch.spans:
-            yield self._in_digits(stretch, span, span.digits)
+        yield from filter(None, (self._in_digits(stretch, span, span.digits) for span in stretch.spans))
 
-    def _in_digits(self, stretch: Stretch, span: NumberSpan, digits: str) -> Replacement:
+    def _in_digits(self, stretch: Stretch, span: NumberSpan, digits: str) -> Replacement | None:
+        if (last_word := stretch.folded[span.end - 1]) in self._definite and span.kind == "cardinal":
+            # The article is written as an ending, unless that would look like an ordinal's: 2-те, but двата.
+            ending = next((ending for ending in self._cardinal_endings if last_word.endswith(ending)), None)
+            return Replacement(span.start, span.end, f"{digits}-{ending}") if ending else None
         if span.kind == "ordinal":
             return Replacement(span.start, span.end, digits + self._ordinal_mark(stretch, span))
         if unit := self._unit(stretch, span.end):
-            return Replacement(span.start, unit.end, f"{digits} {unit.text}")
+            return Replacement(span.start, unit.end, self._with_symbol(digits, unit.text))
         return Replacement(span.start, span.end, digits)
+
+    def _with_symbol(self, digits: str, symbol: str) -> str:
+        if not self._language.data.written.currency_first or symbol[0].isalpha():
+            return f"{digits} {symbol}"
+        return symbol + digits if symbol in "€$£" else digits + symbol
 
     def _ordinal_mark(self, stretch: Stretch, span: NumberSpan) -> str:
         marks = self._language.data.ordinal_marks
@@ -74,7 +85,7 @@ class DigitStyle:
             return "."
         # One letter after a vowel (1-й, 1-я), two after a consonant (1-го, 1-ви).
         letters = 1 if word[-2] in _SOFT_SIGN_AND_VOWELS and not marks.dot else 2
-        return "-" + word[-letters:]
+        return f"-{word[-letters:]}" if marks.hyphen else word[-2:]
 
     def _unit(self, stretch: Stretch, start: int) -> Replacement | None:
         """The longest name of a unit that starts here, as its symbol."""
@@ -96,13 +107,17 @@ class ReadableStyle(DigitStyle):
         language = self._language
         data = language.data
         self._rule = data.written
-        self._percent = language.folded_forms(*language.units["%"], *language.phrase(data.written.percent_words))
+        other_names = language.unit_synonyms[language.units["%"]]
+        self._percent = language.folded_forms(
+            *language.units["%"], *(name[0] for name in other_names if len(name) == 1)
+        )
         self._time_cues = language.folded_set(data.time.cues)
         self._at = language.fold(data.time.cues.split()[0])
         self._time_joiner = language.fold(data.time.joiner)
         self._hours = language.folded_forms(*language.units["h"])
         self._units = language.folded_forms(*(unit[0] for unit in language.units.values()))
         self._links = language.folded_set(f"{data.context.alternatives} {data.score.joiner} {data.range.end}")
+        self._bare_starts = span_reader(code).halves.union(self._parser.scales, self._parser.articles)
         self._labels = language.folded_set(data.context.labels)
 
     def replacements(self, stretch: Stretch) -> Iterator[Replacement]:
@@ -141,17 +156,19 @@ class ReadableStyle(DigitStyle):
         return Replacement(hour.start, position, f"{hour.digits}{self._rule.time}{minutes}")
 
     def _percentage(self, stretch: Stretch, span: NumberSpan) -> Replacement | None:
-        if span.kind == "ordinal" or word_at(stretch.folded, span.end) not in self._percent:
+        if span.kind in ("ordinal", "fraction") or word_at(stretch.folded, span.end) not in self._percent:
             return None
         return Replacement(span.start, span.end + 1, self._grouped(span.digits) + self._rule.percent)
 
     def _number(self, stretch: Stretch, index: int) -> Replacement | None:
         span = stretch.spans[index]
+        if span.kind == "fraction":
+            return None
         if span.kind == "ordinal" or not span.digits.isdecimal():
             stays_word = self._is_small(span) and not self._needs_digits(stretch, index)
             return None if stays_word else self._in_digits(stretch, span, self._grouped(span.digits))
         value = int(span.digits)
-        starts_with_count = stretch.folded[span.start] not in self._parser.scales | self._parser.halves
+        starts_with_count = stretch.folded[span.start] not in self._bare_starts
         # A bare thousand or million, or half of one, reads best as it is.
         if span.end - span.start <= 2 and not starts_with_count and value % 1000 == 0:
             return None
@@ -186,7 +203,8 @@ class ReadableStyle(DigitStyle):
     def _stands_out(self, stretch: Stretch, span: NumberSpan) -> bool:
         following = word_at(stretch.folded, span.end)
         if span.kind == "ordinal":
-            return following in self._months
+            before = word_at(stretch.folded, span.start - 1) if self._language.data.date.month_first else ""
+            return not self._months.isdisjoint((following, before))
         is_labelled = word_at(stretch.folded, span.start - 1) in self._labels and following not in self._units
         return is_labelled or following in self._percent or self._unit(stretch, span.end) is not None
 
@@ -205,11 +223,11 @@ class ReadableStyle(DigitStyle):
         name = decline(noun, language.counted_slot("fraction", "nom", gender_of(noun)))
         if re.match("[а-яА-Я]", last_word):
             name = language.to_cyrillic(name)
-        return Replacement(span.start, span.end, f"{count},{decimals} {name}")
+        return Replacement(span.start, span.end, f"{count}{self._rule.decimal}{decimals} {name}")
 
     def _grouped(self, digits: str) -> str:
         """Years have four digits, so groups start at five."""
-        whole, comma, fraction = digits.partition(",")
+        whole, comma, fraction = digits.partition(self._rule.decimal)
         if abs(int(whole)) < _SMALLEST_GROUPED:
             return digits
         return f"{int(whole):,}".replace(",", self._rule.thousands) + comma + fraction

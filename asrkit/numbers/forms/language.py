@@ -2,17 +2,18 @@
 
 The files are model-written, and no native speaker has reviewed them. They were checked against:
 
-- The tables of Chaloupka (2016, 2017): all but hsb.
-- Words that authors wrote in treebank sentences (SUK, Universal Dependencies): all but bg and hsb; only four in mk.
+- The tables of Chaloupka (2016, 2017): all but en and hsb.
+- Words that authors wrote in treebank sentences (SUK, Universal Dependencies): all but bg, en and hsb; four in mk.
 - The form counts of Donaj and Kačič (2014), 356 cardinals, 10,879 ordinals and 294 of both kinds: sl.
-- The word-form lists of simplemma, which lack many rare forms and say nothing about case: all but be and hsb.
-- The genders of wordfreq's frequent words in Morfeusz 2, pymorphy3 and simplemma: all but be, bg, hsb and mk. Nouns
-  that their endings misjudge, and verbs and adverbs that look like nouns, were added from there and reviewed by the
-  model.
+- The word-form lists of simplemma, which lack many rare forms and say nothing about case: all but be, en and hsb.
+- The genders of wordfreq's frequent words in Morfeusz 2, pymorphy3 and simplemma: all but be, bg, en, hsb and mk.
+  Nouns that their endings misjudge, and verbs and adverbs that look like nouns, were added from there and reviewed by
+  the model.
 - Excerpts of grammar pages: slovake.eu and myslovak.sk for sk; Wikipedia's "Macedonian numerals" and learn-mk.com for
   mk; languages42.ru (1 to 4) and pravilna.seveleu.com for be; baltoslav.eu, omniglot.com and numbersdata.com for hsb.
 - The numerals spelled out in the Upper Sorbian text of WMT22, whose frequencies chose hsb's main variants and its
   lexicon. That text has no dative in -im (pjećim), and next to no instrumental in -imi.
+- What seven recognisers wrote for the digits in four calls of Earnings-21: en.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ import yaml
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.numbers.forms.inflection import SLOTS, Lexeme, Slot, parse_declensions, parse_lexeme
-from asrkit.numbers.forms.schema import LanguageFile
+from asrkit.numbers.forms.schema import DEFAULT_PATTERNS, LanguageFile
 from asrkit.numbers.settings import NumberSettings
 
 _FOLDER = Path(__file__).parents[1] / "languages"
@@ -37,6 +38,7 @@ LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.yaml")))
 VOWELS = frozenset("aeiouyáéíóúýěůąęäôаеёиоуыэюяіїє")
 
 Phrase = tuple[Lexeme, ...]
+_SHORTEST_SECOND_PART = 4
 _LISTED_VALUES = (*range(20), *range(20, 100, 10), *range(100, 1000, 100))
 
 
@@ -44,12 +46,17 @@ class Language:
     def __init__(self, code: str, data: LanguageFile) -> None:
         self.code = code
         self.data = data
+        self.patterns = DEFAULT_PATTERNS | data.patterns
         self.declensions = parse_declensions(data.declensions)
         self.cardinals = self._numbered(data.cardinals)
         self.in_compounds = self._numbered(data.in_compounds)
         self.ordinals = self._numbered(data.ordinals)
         self.scales = self._numbered(data.scales)
         self.fractions = self._numbered(data.fractions)
+        self.denominators = {
+            value: (word, *self.phrase(data.fraction_synonyms.get(value, ""))) for value, word in self.fractions.items()
+        }
+        self.decades = self._numbered(data.year.decades)
         self.counting = self._numbered(data.counting)
         self.combining = self._numbered(data.combining.forms)
         self.collectives = self._numbered(data.collectives.forms)
@@ -65,6 +72,12 @@ class Language:
         if missing or len(self.months) != 12 or not self.scales.keys() <= self.ordinals.keys():
             raise ValueError(f"{code}.yaml lacks a month, a scale's ordinal or the words for {missing}")
 
+        self.declines = len(set(self.cardinals[1].forms())) > 1
+        # The number that multiplies "hundred" stays below this. Where even one does, so does twenty-five.
+        self.counts_one_hundred = " " in self.cardinals[100].form(Slot())
+        self.most_hundreds = (100 if self.counts_one_hundred else 20) if data.compounds.hundreds_multiply else 0
+        self.minus = data.words.minus.split()[0]
+
         second = data.second_spelling
         self._ignored = re.compile(second.ignored) if second else None
         self._cyrillic = dict(pair.split("=") for pair in data.cyrillic.split())
@@ -77,12 +90,29 @@ class Language:
         self.noun_abbreviations = {
             symbol: self.word(text) for symbol, text in self._by_symbol(data.noun_abbreviations).items()
         }
-        self.scale_abbreviations = {
-            spelling: scale
-            for scale, symbols in data.scale_abbreviations.items()
-            for symbol in symbols.split()
-            for spelling in self._spellings(symbol)
+        self.unit_synonyms = {
+            self.units[symbol]: tuple(map(self.phrase, text.split(","))) for symbol, text in data.unit_synonyms.items()
         }
+        percent_words = tuple((word,) for word in self.phrase(data.written.percent_words))
+        self.unit_synonyms[self.units["%"]] = self.unit_synonyms.get(self.units["%"], ()) + percent_words
+        self.cents = {
+            currency: self.phrase(text)
+            for symbol, text in self._by_symbol(data.cents).items()
+            for currency in (self.units[symbol], *self.unit_synonyms.get(self.units[symbol], ()))
+        }
+        self.scale_abbreviations = self._scales_by_symbol(data.scale_abbreviations)
+        self.money_scale_abbreviations = self._scales_by_symbol(data.money_scale_abbreviations)
+        self._plain_before = tuple(self.folded_set(data.combining.plain_before))
+        self._suffixes = tuple(self.folded_set(data.combining.suffixes))
+
+    def _scales_by_symbol(self, table: Mapping[int, str]) -> dict[str, int]:
+        symbols = ((symbol, scale) for scale, text in table.items() for symbol in text.split())
+        return {spelling: scale for symbol, scale in symbols for spelling in self._spellings(symbol)}
+
+    def is_second_part(self, letters: str) -> bool:
+        """Whether these folded letters after a number make a compound word with it, and are no mere ending."""
+        is_word = len(letters) >= _SHORTEST_SECOND_PART and not letters.startswith(self._suffixes)
+        return is_word or letters.startswith(self._plain_before)
 
     @cached_property
     def others(self) -> frozenset[str]:
@@ -193,6 +223,8 @@ class Language:
         """The settings with the language's main pattern wherever none is chosen."""
         main = {}
         for name, weights in self.data.patterns.items():
+            if name not in NumberSettings.model_fields:
+                continue
             chosen = getattr(settings, name)
             if chosen is None:
                 main[name] = max(weights, key=weights.__getitem__)

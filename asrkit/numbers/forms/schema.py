@@ -1,6 +1,7 @@
 """What a language's two files hold. A `str` of several words is a list, split at spaces; `_` joins a phrase.
 
-`context` and `doubt` are in the lexicon file, and all else in the language file.
+`context` and `doubt` are in the lexicon file, and all else in the language file. A field with a default may be left
+out. docs/numbers.md explains the notation of words and tables.
 """
 
 from __future__ import annotations
@@ -13,6 +14,19 @@ Case = Literal["nom", "gen", "dat", "acc", "loc", "ins"]
 Gender = Literal["m", "a", "f", "n"]
 Table = str | dict[str, str]
 WordsByValue = dict[int | str, Table]
+# What stands between the halves of a decimal: the word for "whole", the conjunction, both, or the mark's name.
+Link = Literal["whole", "and", "whole and", "comma"]
+
+# The patterns that a language file need not give, with their options and model-written weights.
+DEFAULT_PATTERNS: dict[str, dict[Any, float]] = {
+    "conjunction": {False: 1},
+    "integer": {"cardinal": 94, "scaled": 3, "hundreds": 2, "digits": 1},
+    "decimal": {"decimal": 8, "fraction": 2},
+    "decimal_digits": {"number": 9, "digits": 1},
+    "money": {"decimal": 4, "cents": 3, "without_cents": 2, "figures": 1},
+    "digit_groups": {"as_written": 5, "digits": 3, "regrouped": 2},
+    "time": {"figures": 8, "dial": 2},
+}
 
 
 class Compounds(Settings):
@@ -23,6 +37,9 @@ class Compounds(Settings):
     cardinals_joined_below: int = 0
     """The part of a cardinal below this value is written as one word."""
     ordinals_joined: bool = False
+    """Whether a long ordinal is one word."""
+    hyphens: bool = False
+    """Whether the words of one number may have a hyphen between them: twenty-five."""
     and_before_last: bool = False
     """сто и пет, сто двадесет и пет."""
     hundreds_multiply: bool = False
@@ -32,10 +49,16 @@ class Compounds(Settings):
 class Combining(Settings):
     """The form that starts a compound word: pěti-letý, двух-тысячный."""
 
+    apart: bool = False
+    """Whether it is the plain cardinal, which stays a word of its own: ten-year, two thousandth."""
     case: Case = "acc"
+    """The case that it is made from."""
     link: str = ""
+    """The vowel that it gets after a consonant."""
     forms: WordsByValue = {}
+    """Those that are not made so."""
     in_ordinals: bool = False
+    """Whether it also starts the ordinal of so many thousands."""
     plain_before: str = ""
     """Second parts that take the plain cardinal: dva-krat."""
     unlinked_before: str = ""
@@ -62,10 +85,12 @@ class Agreement(Settings):
     """A counted noun after a numeral in the nominative or accusative, as `number` or `case.number`."""
 
     decided_by: Literal["whole_number", "last_two_digits", "last_digit", "last_digit_but_one"]
+    """What makes a number one, two, few (3 and 4) or many. With the last, 21 is many while 22 is two."""
     two: str
     few: str
     many: str = "gen.pl"
     fraction: str = "gen.sg"
+    """After a decimal."""
     personal_plural: bool = False
     """Whether larger numerals have a second nominative, which persons follow in their own: piati muži."""
     undeclined: float = 0.0
@@ -73,26 +98,49 @@ class Agreement(Settings):
 
 
 class Words(Settings):
+    """In the lists here, the first is said and all are understood."""
+
     conjunction: str
+    """One word: and."""
     minus: str
     plus: str
     times: str
     """Read for the sign in 3 x 4."""
     half: str
+    """As in "half a million"."""
     and_a_half: str
     one_and_a_half: str = ""
+    """Where that is one word: полтора."""
+    article: str = ""
+    """What may stand for "one" before a hundred, a scale or a unit: a."""
+    after_fraction: str = ""
+    """Between a fraction and its unit: of a."""
+    zero_digit: str = ""
+    """For a zero among other digits, if that is not the cardinal: oh."""
+    double: str = ""
+    """Before a digit that comes twice in a telephone number."""
 
 
 class Decimal(Settings):
     whole: Table = ""
+    """The word for "whole", which the number before it counts: dve celi pet."""
     whole_after_zero: str = ""
+    """Its form after zero, if that is irregular."""
     comma: str
     """The name of the separator, and its synonyms."""
-    with_places: Literal["whole", "and", "whole and", "comma"]
-    without_places: Literal["whole", "and", "whole and", "comma"]
-    places: str
+    with_places: Link = "and"
+    """The usual link when the last place is named."""
+    without_places: Link
+    other_links: list[Link] = []
+    """Further links without places, besides the word for "whole" and the separator's name: три и пять."""
+    places: str = ""
+    """Tenths, hundredths and so on."""
     gender: Gender | None = "f"
+    """Of the number before the word for "whole"; null for the form used in counting."""
     declines: bool = False
+    """Whether a decimal with named places takes the sentence's case."""
+    starts_with_mark: bool = False
+    """Whether 0.9 without its zero is "point nine", and not "nine tenths"."""
 
 
 class OrdinalMarks(Settings):
@@ -100,6 +148,8 @@ class OrdinalMarks(Settings):
     """Whether 5. can be an ordinal."""
     suffix: bool = False
     """Whether ordinals are usually written as 5-й."""
+    hyphen: bool = True
+    """Whether that ending has a hyphen, unlike in 5th."""
     unmarked: bool = False
     """Whether a plain 5 can be an ordinal: в 5 классе."""
     cardinal_suffixes: str = ""
@@ -110,23 +160,52 @@ class OrdinalMarks(Settings):
     """Whether an ordinal usually follows a label and agrees with it, even before a capital: u članku 5. Zakona."""
     ordinal_decades: bool = True
     """Whether "the thirties" is an ordinal."""
+    article: str = ""
+    """Said before the ordinal of a ruler or a day, though not written: the."""
+
+
+class Article(Settings):
+    """A definite article that is an ending, which digits lose. Every variant of a form but the first has it."""
+
+    bare_before: str
+    """Nouns before which an ordinal has none: class, century, time."""
+    bare_after: str
+    """Determiners that leave the numeral without it."""
+    endings: str
+    """Those of an adjective that has it, and so takes it from the numeral after it."""
+    cardinal_after: str
+    """Words after which a small cardinal with a noun has it: between, of."""
 
 
 class Date(Settings):
     months: str
+    """The twelve names."""
+    month_first: bool = False
+    """Whether the month may come before the day, and does in 5/6/2020."""
+    before_month: str = ""
+    """Said between a day and its month: of."""
     other_months: str = ""
     """Further sets of twelve names that are recognised."""
     day_gender: Gender = "m"
     month_agrees: bool = True
     """Whether the month takes the case of the day, or stays in the genitive."""
     ordinal_month_case: Case | None = None
+    """Of a month said as an ordinal, if it does not agree with the day."""
     today: str = ""
     """A clause of only these words and a date names the day, in the nominative."""
 
 
 class Year(Settings):
     noun: str
+    """The word for "year"."""
     abbreviations: dict[str, Literal["sg", "pl"]] = {}
+    """Of that word, with the number of each."""
+    bare: bool = False
+    """Whether four digits from 1500 to 2100 are a year wherever no unit follows."""
+    decade_ending: str = ""
+    """As written in 1990s."""
+    decades: WordsByValue = {}
+    """The word that is then said last, by its value: nineties, hundreds."""
     prepositions: dict[Case, str]
     """After these, four digits without a counted noun are a year in this case."""
 
@@ -134,15 +213,23 @@ class Year(Settings):
 class Time(Settings):
     hour: Literal["cardinal", "ordinal"] = "cardinal"
     gender: Gender = "f"
+    """Of the hour."""
     joiner: str = ""
+    """Said between the hour and the minutes."""
     full_hour: str = ""
+    """Said for the minutes of 14:00."""
+    dial: dict[int | Literal["any"], list[str]] = {}
+    """Phrases by their minutes. They hold {hour} or {next} of twelve, and the minutes {past} or {to} it."""
     cues: str
     """Words before 14.30 that make it a time. The first means "at"."""
     ordinal_before: str = ""
+    """Forms of the word for "hour" before which the hour is an ordinal."""
     prepositions: dict[Case, str] = {}
     """Where a time takes another case than the preposition's usual one."""
     parts_of_day: str
     """Words that make a plain number before them an hour."""
+    halves_of_day: str = ""
+    """What may touch a time, and then replaces `full_hour`: 5pm."""
     race_cues: str
     """Beginnings of words after which 45:12 is a length of time."""
 
@@ -151,15 +238,22 @@ class Range(Settings):
     plain: str
     """Read for the dash; an empty word keeps the dash."""
     plain_case: Case | None = None
+    """The case that it asks for, if any."""
     start: str
+    """The words for "from"."""
     end: str
     """Read for the dash after one of the `start` prepositions."""
+    other_links: str = ""
+    """Further words that are understood for the dash."""
     between: str
+    """After these, the dash is read as the conjunction."""
 
 
 class Score(Settings):
     joiner: str = ""
+    """Said for the colon of 3:1."""
     case: Case = "nom"
+    """With `gender`, the form of the second number."""
     gender: Gender | None = None
     cues: str
     """Beginnings of words after which 21:19 is a score."""
@@ -179,11 +273,20 @@ class SecondSpelling(Settings):
 class Written(Settings):
     """How numbers are written for people to read."""
 
+    decimal: Literal[",", "."] = ","
+    """The decimal mark. With a point, a comma separates thousands."""
     thousands: str = " "
+    """The separator that `digitize` writes."""
     percent: str
+    """The sign, with any space before it."""
     time: str = ":"
+    """Between the hour and the minutes."""
+    currency_first: bool = False
+    """Whether a currency's sign is written before its number: $5."""
+    telephone: str = ""
+    """A regular expression for telephone numbers that start with neither a plus nor a zero."""
     percent_words: str = ""
-    """Other words for the unit %."""
+    """Other words for the unit %. `unit_synonyms` can hold them too."""
 
 
 class Doubt(Settings):
@@ -192,10 +295,15 @@ class Doubt(Settings):
     homographs: str = ""
     """Numbers only before a noun that agrees with them."""
     second_means_other: bool = False
+    """Whether "second" is also another frequent word, and counts only before a month or a ranked noun."""
     before_other: str = ""
     """Beginnings of words after which it always does: some, every."""
     zero_means_nothing: bool = False
+    """Whether zero is also "nothing", and counts only before a unit and among digits."""
+    one_is_article: bool = False
+    """Whether "one" is often just "a", and counts only before a measure or after a counting word."""
     verbs: str = ""
+    """Number words that are also verbs."""
     before_verbs: str = ""
     """After these, a word among the `verbs` is no number unless it counts a noun: začal pět."""
     vague: str
@@ -209,6 +317,8 @@ class Doubt(Settings):
 
 
 class Context(Settings):
+    """What the words around a number say about its form. A language without cases needs little of it."""
+
     governors: dict[str, str]
     """Prepositions, by the cases they take, the likeliest first."""
     weak_governors: dict[str, str] = {}
@@ -236,6 +346,7 @@ class Context(Settings):
     finite_endings: str = ""
     """What else a verb can end with, if its beginning is listed."""
     passive_endings: str = ""
+    """Of passive participles."""
     negated_objects: bool = False
     """Whether every object of a negated verb is in the genitive."""
     rulers: dict[Literal["m", "f"], str]
@@ -263,17 +374,23 @@ class Context(Settings):
     goals: str = ""
     """Before a second number, these show that the preposition means "from": s 4 na 5."""
     participle_endings: dict[Literal["m", "f", "n", "pl"], str] = {}
+    """Of past participles, by the subject that they agree with."""
     transparent: str
     """Words that may stand between a preposition and its numeral, or a numeral and its noun."""
     clitics: str = ""
+    """Short words that may stand between a numeral and its noun."""
     alternatives: str
     """Words that link two numerals with one noun."""
     partitives: str = ""
+    """The "of" in "one of them"."""
     function_words: str
     """Other frequent words that are no noun or adjective."""
     verb_endings: str
+    """Endings that show an unlisted word to be a verb."""
     labels: str
     """Nouns that a number follows as a name: page 2."""
+    roman_labels: str = ""
+    """Nouns after which a Roman numeral is a cardinal: World War II."""
     versions: str
     """Beginnings of words after which 2.0 is a version."""
     adjectives: dict[str, str]
@@ -284,15 +401,18 @@ class Context(Settings):
 
 class LanguageFile(Settings):
     name: str
+    """In English, for messages."""
     cyrillic: str = ""
     """`latin=cyrillic` pairs, for a language with both scripts."""
     second_spelling: SecondSpelling | None = None
     patterns: dict[str, dict[Any, float]]
-    """The weight of each value of a NumberSettings switch. The heaviest is the main pattern."""
+    """Each pattern's options with their weights; docs/numbers.md lists them. The heaviest is the main one."""
     compounds: Compounds
     agreement: Agreement
     declensions: dict[str, Table]
+    """Tables of endings, by the names that words refer to."""
     cardinals: WordsByValue
+    """0 to 19, the tens and the hundreds. Also each scale that is said without "one"."""
     counting: WordsByValue = {}
     """Forms for a number that counts nothing, where they differ from the masculine."""
     in_compounds: WordsByValue = {}
@@ -302,10 +422,14 @@ class LanguageFile(Settings):
     before_noun: dict[str, str] = {}
     """Forms that replace others before a noun in the same case: se sto lidmi."""
     inverted_units: str = ""
+    """1 to 9 with their "and", where units come before tens: petin."""
     scales: WordsByValue
+    """Thousand, million and so on."""
     ordinals: WordsByValue
+    """0 to 19, the tens, the hundreds and the scales."""
     fractions: WordsByValue
-    """Denominators."""
+    """The denominators from 2 to 10."""
+    fraction_synonyms: dict[int, str] = {}
     combining: Combining
     synonyms: dict[int, str] = {}
     """Cardinals that are understood and never written."""
@@ -314,16 +438,25 @@ class LanguageFile(Settings):
     """Multiplicative numerals and the like, which are never converted."""
     collectives: Collectives = Collectives()
     pronominal: dict[Literal["cardinal", "ordinal"], int] = {}
+    """The numerals that scoring counts as pronominal."""
     words: Words
     decimal: Decimal
     ordinal_marks: OrdinalMarks = OrdinalMarks()
+    article: Article | None = None
     date: Date
     year: Year
     time: Time
     range: Range
     score: Score
     scale_abbreviations: dict[int, str]
+    money_scale_abbreviations: dict[int, str] = {}
+    """Those that `verbalize` reads only after a currency's sign: $5m."""
     units: dict[str, str]
+    """Each unit's words, by its symbols. It must have %, h and min."""
+    unit_synonyms: dict[str, str] = {}
+    """Other names that people say, by a symbol of the unit, with commas between them."""
+    cents: dict[str, str] = {}
+    """The hundredth of a currency, by the currencies' symbols."""
     unit_adjectives: dict[str, str]
     """For 10-km. A symbol that is also a written ending, as in 5-м, must be left out."""
     noun_abbreviations: dict[str, str]

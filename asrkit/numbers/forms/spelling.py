@@ -42,8 +42,9 @@ def _addends(group: int) -> list[int]:
 class Speller:
     """`variant` picks among the accepted forms of the last word; 0 is the usual one."""
 
-    def __init__(self, language: Language, unit_order: str) -> None:
+    def __init__(self, language: Language, unit_order: str, conjunction: bool) -> None:
         self.language = language
+        self._and_after_hundreds = conjunction
         self._order = unit_order
         self._rules = language.data.compounds
         self._and = language.data.words.conjunction
@@ -56,7 +57,7 @@ class Speller:
 
     def _cardinal(self, value: int, case: str = "nom", gender: str | None = None, variant: int = 0) -> str:
         if value < 0:
-            return f"{self.language.data.words.minus} {self.cardinal(-value, case, gender, variant)}"
+            return f"{self.language.minus} {self.cardinal(-value, case, gender, variant)}"
         if value >= self.language.limit:
             return self.digits(str(value))
         if value == 0:
@@ -107,6 +108,8 @@ class Speller:
 
     def _join_addends(self, addends: list[int], words: list[str], joined: bool) -> str:
         has_tens_and_units = len(addends) > 1 and addends[-2] < 100
+        if self._and_after_hundreds and len(addends) > 1 and addends[0] >= 100:
+            words[0] += f" {self._and}"
         if self._is_inverted(addends):
             words[-2:] = [self.language.inverted_units[addends[-1]] + words[-2]]
         elif has_tens_and_units:
@@ -134,7 +137,9 @@ class Speller:
         return noun.form(_BASIC) != noun.form(Slot("gen", "m", "count")) or noun.form(_BASIC) != noun.form(Slot("dat"))
 
     def _join_groups(self, groups: list[tuple[int, int]], texts: list[str], joined_below: int) -> str:
-        if self._rules.and_before_last and len(groups) > 1 and len(_addends(groups[-1][0])) == 1:
+        count, last_scale = groups[-1]
+        is_one_word = self._rules.and_before_last and len(_addends(count)) == 1
+        if len(groups) > 1 and (is_one_word or (self._and_after_hundreds and count < 100 and last_scale == 1)):
             texts[-1] = f"{self._and} {texts[-1]}"
         pieces = (text + ("" if scale < joined_below else " ") for (_, scale), text in zip(groups, texts, strict=True))
         return "".join(pieces).rstrip()
@@ -152,7 +157,8 @@ class Speller:
             if scale == 1:
                 texts.append(self._ordinal_group(count, slot, variant))
             elif last or self._rules.ordinal == "all":
-                multiplier = "" if count == 1 and not texts else self._ordinal_multiplier(count, scale)
+                is_bare = count == 1 and not texts and not language.data.combining.apart
+                multiplier = "" if is_bare else self._ordinal_multiplier(count, scale)
                 texts.append(multiplier + language.ordinals[scale].form(slot, variant))
             else:
                 texts.append(self._scaled(count, scale, "nom", 0, leading=not texts))
@@ -167,6 +173,8 @@ class Speller:
         return self._join_addends(addends, words, joined=self._rules.cardinals_joined_below >= 1000)
 
     def _ordinal_multiplier(self, count: int, scale: int) -> str:
+        if self.language.data.combining.apart:
+            return f"{self.cardinal(count)} "
         if self.language.data.combining.in_ordinals:
             return self.combining(count)
         return self._group(count, "acc", gender_of((self.language.scales[scale],)), 0, count > 20).replace(" ", "")
@@ -175,6 +183,8 @@ class Speller:
         """The first part of a compound word, such as пяти in пятилетний."""
         language = self.language
         rule = language.data.combining
+        if rule.apart:
+            return self.cardinal(value)
         if value in language.combining:
             return language.combining[value].form(_BASIC)
         if value >= 1000:
@@ -208,6 +218,8 @@ class Speller:
     def compound(self, value: int, second_part: str) -> str:
         """A number joined to the rest of its word: desetletni."""
         rule = self.language.data.combining
+        if rule.apart:
+            return f"{self.cardinal(value)}-{second_part}"
         letters = self.language.fold(second_part)
         if letters.startswith(tuple(rule.plain_before.split())):
             return self.cardinal(value, "acc", "m") + second_part
@@ -228,20 +240,27 @@ class Speller:
         if last not in language.collectives or (last == 1 and value > 1):
             return None
         leading = self.cardinal(value, case, "m").split()[:-1]
+        if last != value and not leading:
+            # Tens and units are one word here, which has no collective.
+            return None
         return " ".join([*leading, language.collectives[last].form(Slot(case))])
+
+    def ordinal_adverb(self, value: int) -> str:
+        """For the third time."""
+        return self.ordinal(value)[:-1] + self.language.data.ordinal_marks.adverb
+
+    def colloquial(self, text: str) -> str:
+        """A cardinal as it is often said: a hundred for one hundred, двайсет for двадесет."""
+        data = self.language.data
+        words = text.split()
+        if data.words.article and len(words) > 1 and words[0] == self.cardinal(1):
+            words[0] = data.words.article.split()[0]
+        teens_and_tens = (value for value in data.synonyms if 10 < value < 100)
+        short = {self.cardinal(value): self.language.phrase(data.synonyms[value])[0] for value in teens_and_tens}
+        return " ".join(short[word].form(_BASIC) if word in short else word for word in words)
 
     def digits(self, digits: str) -> str:
         return " ".join(self.cardinal(int(digit)) for digit in digits)
-
-    def padded(self, digits: str) -> str:
-        """Leading zeros one by one, then the rest as a number."""
-        rest = digits.lstrip("0")
-        if len(rest) > 3:
-            return self.digits(digits)
-        words = [self.cardinal(0)] * (len(digits) - len(rest))
-        if rest:
-            words.append(self.cardinal(int(rest)))
-        return " ".join(words)
 
     def counted(self, value: int, noun: Phrase, case: str = "nom") -> str:
         """A number with its noun."""
@@ -254,46 +273,20 @@ class Speller:
             case = "nom"
         return self.language.counted_slot(self.language.count_class(value), case, gender)
 
-    def decimal(self, whole: int, fraction: str, case: str, place_names: bool, leading_zero: bool) -> str:
-        language = self.language
-        rule = self.language.data.decimal
-        case = case if rule.declines else "nom"
-        without_zero = whole == 0 and not leading_zero
-        named = (place_names or without_zero) and len(fraction) <= len(language.places)
-        if named:
-            tail = self.counted(int(fraction), (language.places[len(fraction) - 1],), case)
-            if without_zero:
-                return tail
-        else:
-            case = "nom"
-            tail = self.padded(fraction)
-        link = rule.with_places if named else rule.without_places
-        if "whole" not in link or language.whole is None:
-            head = self.cardinal(whole, case)
-        elif whole == 0 and rule.whole_after_zero:
-            head = f"{self.cardinal(0)} {rule.whole_after_zero}"
-        else:
-            name = language.whole.form(self.noun_slot(whole, case, rule.gender or "n"))
-            head = f"{self.cardinal(whole, case, rule.gender)} {name}"
-        if "and" in link:
-            return f"{head} {self._and} {tail}"
-        if link == "comma":
-            return f"{head} {rule.comma.split()[0]} {tail}"
-        return f"{head} {tail}"
-
-    def year(self, value: int, style: str, case: str) -> str:
-        if style == "ordinal":
-            return self.ordinal(value, Slot(case, gender_of((self.language.year,))))
-        if style == "cardinal" or not 1100 <= value < 2000:
-            return self.cardinal(value)
-        # "Nineteen hundred" is built like "nine hundred".
+    def in_hundreds(self, value: int) -> str:
+        """Nineteen hundred, which is built like nine hundred."""
         hundreds = self.cardinal(value // 100) + self.cardinal(900).removeprefix(self.cardinal(9))
-        link = "" if self._rules.cardinals_joined_below else " "
-        return hundreds + (link + self.cardinal(value % 100) if value % 100 else "")
+        if value % 100 == 0:
+            return hundreds
+        link = f" {self._and} " if self._and_after_hundreds else "" if self._rules.cardinals_joined_below else " "
+        return hundreds + link + self.cardinal(value % 100)
 
 
 @cache
-def speller(code: str, unit_order: str | None = None) -> Speller:
+def speller(code: str, unit_order: str | None = None, conjunction: bool | None = None) -> Speller:
+    """A pattern that is not given is the language's main one."""
     language = load_language(code)
-    orders = language.data.patterns["unit_order"]
-    return Speller(language, unit_order or max(orders, key=orders.__getitem__))
+    orders = language.patterns["unit_order"]
+    if conjunction is None:
+        conjunction = max(language.patterns["conjunction"], key=language.patterns["conjunction"].__getitem__)
+    return Speller(language, unit_order or max(orders, key=orders.__getitem__), conjunction)

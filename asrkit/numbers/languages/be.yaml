@@ -74,6 +74,7 @@ declensions:
   soft_person: {gender: a, sg: "-/-ь/-й -я -ю -я -і/-ю -ем", pl: -і -яў/-ёў -ям -яў/-ёў -ях -ямі}
   person_adj: {like: adj, gender: a}
   man_noun: {like: fem, gender: a, pl: -ы - -ам - -ах -амі}
+  kopeck: {gender: f, sg: -а -і -е -у -е -ай, pl: -і - -ам -і -ах -амі, count: -і}
 
 cardinals:
   0: нуль/нул:rouble
@@ -132,6 +133,7 @@ ordinals:
   1000000000000000000: квінтыльённ|ы:adj
 fractions:
   2..10: part = друг|ая:half трэц|яя:one_third чацвёрт|ая пят|ая шост|ая сём|ая восьм|ая дзявят|ая дзясят|ая
+fraction_synonyms: {2: палов|а:fem, 3: трацін|а:fem, 4: чвэрць чвэрці}
 combining: {case: gen, in_ordinals: true, forms: {1: адна, 1000: тысяча}, suffixes: тк}
 other_numerals: {2: дваіх, 3: траіх}
 collectives:
@@ -154,6 +156,7 @@ decimal:
   comma: коска
   with_places: whole
   without_places: comma
+  other_links: [and]
   places: part = дзясят|ая сот|ая тысячн|ая дзесяцітысячн|ая статысячн|ая мільённ|ая
   declines: true
 ordinal_marks: {dot: false, suffix: true, unmarked: true, cardinal_suffixes: х ух ох ці мі і}
@@ -174,8 +177,12 @@ time:
   ordinal_before: гадзіне
   prepositions: {acc: у ў на па, gen: з}
   parts_of_day: раніцы вечара
+  dial:
+    30: ["палова {next}", "палове {next}", "палова на {next}"]
+    45: ["без чвэрці {next}"]
+    any: ["без {to} {next}"]
   race_cues: час рэкорд
-range: {plain: "", start: ад з, end: да, between: паміж}
+range: {plain: "", start: ад з, end: да, other_links: па, between: паміж}
 score: {cues: лік перам выйгр прайгр абыгр нічы параз маштаб}
 scale_abbreviations: {1000: тыс. тыс, 1000000: млн млн., 1000000000: млрд млрд., 1000000000000: трлн}
 
@@ -214,6 +221,12 @@ units:
   хв хв. min: хвілін|а:fem
   кВт kW: кілава|т:masc_t
   МВт MW: мегава|т:masc_t
+unit_synonyms:
+  "%": адсотак/адсотк:velar_masc
+  °C: градус:masc
+  кг: кіло
+  $: даляр:masc_r
+cents: {€ $: цэн|т:masc_t, руб.: капеек/капейк|а:kopeck}
 unit_adjectives:
   "%": працэнтн|ы:adj
   мм: міліметров|ы:adj

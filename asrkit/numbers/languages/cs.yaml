@@ -5,7 +5,7 @@ patterns:
   unit_order: {spaced: 8, inverted: 2}
   place_names: {true: 6, false: 4}
   leading_zero: {true: 6, false: 4}
-  year_style: {hundreds: 8, cardinal: 2}
+  year_style: {hundreds: 15, cardinal: 4, short: 1}
   month_names: {false: 6, true: 4}
 
 compounds: {declined: all, ordinal: all, hundreds_multiply: true}
@@ -101,6 +101,7 @@ ordinals:
   1000000000000000000: triliont|ý:adj
 fractions:
   2..10: fem = polovin|a třetin|a čtvrtin|a pětin|a šestin|a sedmin|a osmin|a devítin|a desetin|a
+fraction_synonyms: {2: půlk|a:fem, 4: čtvrt čtvrtě}
 combining: {case: gen, in_ordinals: true, forms: {1: jedno, 100: sto, 1000: tisíci}, plain_before: krát,
   suffixes: tk ick ičk}
 synonyms: {10: desíti, 20: dvacíti, 1000000: milión:masc}
@@ -139,6 +140,11 @@ time:
   full_hour: nula nula
   prepositions: {acc: v ve}
   parts_of_day: ráno dopoledne odpoledne večer
+  dial:
+    15: ["čtvrt na {next}"]
+    30: ["půl {next}"]
+    45: ["tři čtvrtě na {next}"]
+    any: ["za {to} {next}"]
   race_cues: čas rekord
 range: {plain: až, start: od, end: do, between: mezi}
 score: {joiner: "", cues: výsled skóre vyhr zvítěz prohr poraz výhr remíz vede vedl poměr}
@@ -179,6 +185,16 @@ units:
   min: minut|a:fem
   kW: kilowatt:masc
   MW: megawatt:masc
+unit_synonyms:
+  °C: stupeň:degree
+  kg: kil|o:neut
+  dkg: deka
+  dl: deci
+  Kč: korun|a:fem česk|á:adj, česk|á:adj korun|a:fem
+  m²: čtverečn|í:soft_adj metr:masc
+  m³: kubík:masc, krychlov|ý:adj metr:masc
+  km/h: kilometr:masc v hodině
+cents: {€ $: cent:masc, Kč: haléř:soft_masc}
 unit_adjectives:
   "%": procentn|í:soft_adj
   mm: milimetrov|ý:adj

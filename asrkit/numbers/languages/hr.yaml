@@ -5,7 +5,7 @@ patterns:
   unit_order: {and: 5, spaced: 4, joined: 1}
   place_names: {false: 9, true: 1}
   leading_zero: {true: 19, false: 1}
-  year_style: {ordinal: 19, cardinal: 1}
+  year_style: {ordinal: 18, cardinal: 1, short: 1}
   month_names: {false: 6, true: 4}
 
 compounds: {declined: last, ordinal: last, hundreds_multiply: true}
@@ -84,13 +84,14 @@ ordinals:
   1000000000000000000: trilijunt|i:adj
 fractions:
   2..10: fem = polovin|a trećin|a četvrtin|a petin|a šestin|a sedmin|a osmin|a devetin|a desetin|a
+fraction_synonyms: {2: polovic|a:fem, 4: četvrt četvrti}
 combining:
   link: o
   forms: {1: jedno, 2: dvo, 3: tro, 4: četvero, 100: sto}
   plain_before: put
   unlinked_before: postotn
   suffixes: ic tic oric toric ak tak tk
-synonyms: {100: stotinu stotine stotina, 200: dvjesta, 300: trista, 1000: hiljad|a:fem}
+synonyms: {100: stotinu stotine stotina, 200: dvjesta, 300: trista, 600: šesto, 1000: hiljad|a:fem}
 other_numerals: {2: dvoje dvojic|a:fem, 3: troje trojic|a:fem, 4: četvero četvoro četvoric|a:fem, 5: petero petoro}
 collectives:
   forms:
@@ -130,6 +131,9 @@ time:
   cues: u od do oko prije nakon poslije između
   prepositions: {acc: u}
   parts_of_day: ujutro prijepodne poslijepodne popodne navečer uveče
+  dial:
+    30: ["pola {next}", "pol {next}", "{hour} i pol", "{hour} i po"]
+    any: ["{to} do {next}"]
   race_cues: vrijem vrem rekord
 range: {plain: do, start: od, end: do, between: između}
 score: {joiner: prema, cues: rezultat pobje pobij pobed izgub poraz svlada savlada vodi vodst omjer}
@@ -171,6 +175,14 @@ units:
   min: minut|a:fem
   kW: kilovat:masc
   MW: megavat:masc
+unit_synonyms:
+  "%": odsto, postotak/postotk:masc, procenat/procent:masc, postotaka, procenata
+  °C: stupanj/stupnj:degree, Celzijev:short_adj stupanj/stupnj:degree
+  kg: kil|a:fem
+  dag: deka
+  m²: četvorn|i:adj met|ar:metre, kvadrat:masc
+  m³: kubik:masc
+cents: {€ $: cent:masc, kn: lip|a:fem, din: par|a:fem}
 unit_adjectives:
   "%": postotn|i:adj
   mm: milimetarsk|i:adj
@@ -179,7 +191,7 @@ unit_adjectives:
 noun_abbreviations:
   st. stolj.: stoljeć|e:soft_neut
 acronyms: {f: HNL}
-written: {thousands: ".", percent: " %", percent_words: odsto}
+written: {thousands: ".", percent: " %"}
 
 abbreviations: stolj
   dr mr sc prof doc dipl ing inž g gđa gosp sv br čl st str tzv npr tj odn ul tel

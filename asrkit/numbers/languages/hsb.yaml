@@ -190,6 +190,7 @@ ordinals:
   1000000000000000000: trilion|ty:adj_t
 fractions:
   2..10: fem = połojc|a:fem_c třećin|a štwórćin|a pjećin|a šesćin|a sedmin|a wosmin|a dźewjećin|a dźesaćin|a
+fraction_synonyms: {4: běrtlk:velar_masc štwórć}
 combining: {forms: {1: jedno, 2: dwu}, in_ordinals: true, plain_before: króć plus, suffixes: ćin tk}
 # Stow and sćě are for hundreds that are written apart: šěsć stow. Sta is left out, since it mostly means "happened".
 synonyms: {6: šěsć:five, 8: wósom, 18: wósomnaće, 80: wósomdźesat, 100: stow sćě}
@@ -245,6 +246,10 @@ time:
   cues: w we wot do po před wokoło mjez
   prepositions: {loc: w we po}
   parts_of_day: rano dopołdnja připołdnju popołdnju wječor
+  dial:
+    15: ["běrtlk na {next}"]
+    30: ["napoł {next}", "połojcy {next}"]
+    45: ["třištwórć na {next}"]
   race_cues: čas rekord
 range: {plain: do, start: wot, end: do, between: mjez}
 score: {joiner: k, case: dat, cues: wuslěd doby přěhra poraž remis wjedź nawjed poměr měritk}
@@ -286,6 +291,10 @@ units:
   min mjeńš.: mjeńšin|a:hour
   kW: kilowat|t:masc_t
   MW: megawat|t:masc_t
+unit_synonyms:
+  °C: stopjeń/stopnj:soft_masc
+  kg: kilo
+cents: {€ $: cen|t:masc_t}
 unit_adjectives:
   "%": procentowsk|i:soft_adj
   mm: milimetrowsk|i:soft_adj

@@ -64,6 +64,7 @@ ordinals:
   1000000000000000000: квинтилионит|и:ordinal
 fractions:
   2..10: fem = половин|а третин|а четвртин|а петтин|а шестин|а седмин|а осмин|а деветтин|а десеттин|а
+fraction_synonyms: {4: четврт}
 combining: {forms: {1: едно, 2: дво}, plain_before: пати, suffixes: ин тин мин}
 synonyms: {5: петмина, 6: шестмина, 16: шестнаесет, 600: шестстотини}
 
@@ -82,6 +83,11 @@ decimal:
   places: fem = десетинк|а стотинк|а илјадитинк|а десетилјадитинк|а стоилјадитинк|а милионитинк|а
   gender: n
 ordinal_marks: {suffix: true, unmarked: true, cardinal_suffixes: те ца}
+article:
+  bare_before: век одделение место пат кат том степен глава обид план рака поглед
+  bare_after: овој оваа ова овие тој таа тоа тие секој секоја секое сите еден една едно како уште
+  endings: иот ата ото ите
+  cardinal_after: меѓу помеѓу
 date:
   months: month = јануари февруари март април мај јуни јули август септември октомври ноември декември
 year:
@@ -94,6 +100,9 @@ time:
   cues: во од до по пред околу меѓу
   prepositions: {nom: во}
   parts_of_day: наутро попладне навечер
+  dial:
+    30: ["{hour} и пол"]
+    any: ["{to} до {next}"]
   race_cues: врем рекорд
 range: {plain: до, start: од, end: до, between: меѓу помеѓу}
 score: {joiner: спрема, cues: резултат побед загуб пораз совлада размер}
@@ -135,12 +144,17 @@ units:
   мин мин. min: минут|а:fem
   kW: киловат:masc
   MW: мегават:masc
+unit_synonyms:
+  "%": отсто, посто, насто
+  °C: степен:masc
+  кг: кил|о:neut
+cents: {€ $: цент:masc}
 unit_adjectives:
   "%": процентен/процентн:adj
   км: километарск|и:ordinal
   кг: килограмск|и:ordinal
 noun_abbreviations:
   в.: век:masc
-written: {thousands: ".", percent: "%", percent_words: отсто посто}
+written: {thousands: ".", percent: "%"}
 
 abbreviations: проф доц акад инж св чл ст стр т т.е т.н пр ул бул бр с тел

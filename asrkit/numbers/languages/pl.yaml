@@ -5,7 +5,7 @@ patterns:
   unit_order: {spaced: 1}
   place_names: {true: 6, false: 4}
   leading_zero: {true: 6, false: 4}
-  year_style: {ordinal: 9, cardinal: 1}
+  year_style: {ordinal: 16, cardinal: 2, short: 1, pairs: 1}
   month_names: {true: 8, false: 2}
 
 compounds: {declined: all, ordinal: tens_and_units}
@@ -87,6 +87,7 @@ declensions:
   child: {gender: n, sg: dziecko dziecka dziecku dziecko dziecku dzieckiem, pl: dzieci dzieci dzieciom dzieci dzieciach dziećmi}
   person_a: {like: person, sg: -a -y -y/-ie -ę -y/-ie -ą, pl: -i/-y -ów -om -ów -ach -ami}
   soft_person: {gender: a, sg: "- -a -owi -a -u -em", pl: -e/-ie -i/-y/-ów -om -i/-y/-ów -ach -ami}
+  grosz: {gender: m, sg: "- -a -owi - -u -em", pl: -e -y -om -e -ach -ami}
 
 cardinals:
   0: zero zera zeru zero zerze zerem
@@ -142,6 +143,7 @@ ordinals:
   1000000000000000000: trylionow|y:adj
 fractions:
   2..10: part = drug|a:half trzec|ia:one_third czwart|a piąt|a szóst|a siódm|a ósm|a dziewiąt|a dziesiąt|a
+fraction_synonyms: {4: ćwierć ćwierci}
 combining:
   case: gen
   in_ordinals: true
@@ -181,6 +183,7 @@ decimal:
   comma: przecinek
   with_places: and
   without_places: comma
+  other_links: [and]
   places: part = dziesiąt|a setn|a tysięczn|a dziesięciotysięczn|a stutysięczn|a milionow|a
   declines: true
 ordinal_marks: {unmarked: true, cardinal_suffixes: ciu miu tu stu u ch óch ech oma ma}
@@ -199,6 +202,11 @@ time:
   cues: o od do po przed około między godz godzina godzinie godziny godziną
   prepositions: {loc: o po}
   parts_of_day: rano wieczorem
+  dial:
+    15: ["kwadrans po {hour}"]
+    30: ["wpół do {next}"]
+    45: ["za kwadrans {next}"]
+    any: ["{past} po {hour}", "za {to} {next}"]
   race_cues: czas rekord
 range: {plain: do, plain_case: gen, start: od, end: do, between: między pomiędzy}
 score: {joiner: do, case: gen, gender: m, cues: wynik wygra przegra pokona zwycię remis prowadz stosun}
@@ -239,6 +247,12 @@ units:
   min: minut|a:minute
   kW: kilowa|t:masc_t
   MW: megawa|t:masc_t
+unit_synonyms:
+  °C: stopień/stopn:degree
+  kg: kilo
+  dag: deko, deka
+  zł: złot|y:masc_adj polsk|i:soft_adj
+cents: {€ $: cen|t:masc_t, zł: grosz:grosz}
 unit_adjectives:
   "% proc.": procentow|y:adj
   mm: milimetrow|y:adj

@@ -134,6 +134,7 @@ ordinals:
   1000000000000000000: квинтиллионн|ый:adj
 fractions:
   2..10: part = втор|ая трет|ья:one_third четвёрт|ая пят|ая шест|ая седьм|ая восьм|ая девят|ая десят|ая
+fraction_synonyms: {2: половин|а:fem, 3: трет|ь:fem_i, 4: четверт|ь:fem_i}
 combining: {case: gen, in_ordinals: true, forms: {1: одно, 90: девяносто, 100: сто, 1000: тысяче}, suffixes: тк}
 synonyms: {0: нуль}
 collectives:
@@ -151,7 +152,7 @@ words:
   minus: минус
   plus: плюс
   times: на
-  half: пол
+  half: пол полу половина половину
   and_a_half: с_половиной
   one_and_a_half: полтора полторы полутора
 decimal:
@@ -159,6 +160,7 @@ decimal:
   comma: запятая
   with_places: whole
   without_places: comma
+  other_links: [and]
   places: part = десят|ая сот|ая тысячн|ая десятитысячн|ая стотысячн|ая миллионн|ая
   declines: true
 ordinal_marks: {dot: false, suffix: true, unmarked: true, cardinal_suffixes: х ух ех ти ми и мя}
@@ -178,8 +180,13 @@ time:
   full_hour: ноль ноль
   prepositions: {acc: в на по, gen: с}
   parts_of_day: утра вечера
+  dial:
+    15: ["четверть {next}"]
+    30: ["половина {next}", "половине {next}", "половины {next}", "пол {next}", "пол{next}"]
+    45: ["без четверти {next}"]
+    any: ["{past} минут {next}", "без {to} {next}"]
   race_cues: врем рекорд
-range: {plain: "", start: от с, end: до, between: между}
+range: {plain: "", start: от с, end: до, other_links: по, between: между}
 score: {cues: счет побед выигр проигр обыгр ничь пораж масштаб}
 scale_abbreviations: {1000: тыс. тыс, 1000000: млн млн., 1000000000: млрд млрд., 1000000000000: трлн}
 
@@ -219,6 +226,14 @@ units:
   мин мин. min: минут|а:fem
   кВт kW: киловатт:time
   МВт MW: мегаватт:time
+unit_synonyms:
+  °C: градус:masc, градус:masc по Цельсию
+  кг: кило, килограмм
+  г: грамм
+  м²: квадрат:masc
+  м³: кубометр:masc, куб:masc
+  $: доллар:masc США, бакс:masc
+cents: {€ $: цент:masc, ₽: копеек/копейк|а:velar_fem}
 unit_adjectives:
   "%": процентн|ый:adj
   мм: миллиметров|ый:adj

@@ -5,7 +5,7 @@ patterns:
   unit_order: {joined: 9, spaced: 1}
   place_names: {true: 6, false: 4}
   leading_zero: {true: 8, false: 2}
-  year_style: {cardinal: 8, hundreds: 2}
+  year_style: {cardinal: 15, hundreds: 4, short: 1}
   month_names: {false: 6, true: 4}
 
 compounds: {declined: tens_and_units, ordinal: tens_and_units, cardinals_joined_below: 1000000, hundreds_multiply: true}
@@ -115,6 +115,7 @@ ordinals:
 fractions:
   2..10: fem = polovíc/polovic|a:soft_fem tretín/tretin|a štvrtín/štvrtin|a pätín/pätin|a šestín/šestin|a sedmín/sedmin|a
     osmín/osmin|a devätín/devätin|a desatín/desatin|a
+fraction_synonyms: {4: štvrť štvrte}
 combining: {forms: {1: jedno, 2: dvoj, 3: troj, 4: štvor}, plain_before: krát, suffixes: tk ick ičk}
 synonyms: {1000: tisícov tisícoch tisícmi}
 other_numerals: {2: dvoje dvojak|ý:adj, 3: troje trojak|ý:adj, 4: štvoro, 5: pätoro}
@@ -151,6 +152,11 @@ time:
   ordinal_before: hodina hodine hodiny hodinu hodinou
   prepositions: {loc: o po}
   parts_of_day: ráno dopoludnia popoludní večer
+  dial:
+    15: ["štvrť na {next}"]
+    30: ["pol {next}"]
+    45: ["trištvrte na {next}", "tri štvrte na {next}"]
+    any: ["o {to} {next}"]
   race_cues: čas rekord
 range: {plain: až, start: od, end: do, between: medzi}
 score: {cues: výsled skóre vyhr zvíťaz prehr poraz výhr remíz vedie pomer}
@@ -191,6 +197,14 @@ units:
   min: minút|a:long_fem
   kW: kilowatt:masc_u
   MW: megawatt:masc_u
+unit_synonyms:
+  °C: stupeň:degree
+  kg: kil|o:neut, kíl
+  dkg: deka
+  dl: deci
+  m²: štvorcov|ý:adj meter/metr:metre
+  m³: kubík:velar_masc, kubick|ý:adj meter/metr:metre
+cents: {€ $: cent:masc_u, Sk: halier:soft_masc}
 unit_adjectives:
   "%": percentn|ý:adj
   mm: milimetrov|ý:adj

@@ -3,9 +3,9 @@ name: Slovene
 
 patterns:
   unit_order: {inverted: 1}
-  place_names: {true: 5, false: 4}
+  place_names: {false: 19, true: 1}
   leading_zero: {true: 9, false: 1}
-  year_style: {cardinal: 8, hundreds: 2}
+  year_style: {cardinal: 14, hundreds: 2, short: 2, ordinal: 1, pairs: 1}
   month_names: {true: 7, false: 3}
 
 compounds: {declined: last, ordinal: last, ordinals_joined: true, hundreds_multiply: true}
@@ -109,6 +109,7 @@ ordinals:
   1000000000000000000: trilijont|i:adj
 fractions:
   2..10: fem = polovic|a tretjin|a četrtin|a petin|a šestin|a sedmin|a osmin|a devetin|a desetin|a
+fraction_synonyms: {4: četrt}
 combining: {forms: {1: eno, 2: dvo}, plain_before: krat kratn, suffixes: ic tic eric teric tk}
 synonyms: {1: eni enih enimi}
 ordinal_synonyms: {2: drug}
@@ -157,6 +158,11 @@ time:
   ordinal_before: ura uri ure uro
   prepositions: {loc: ob po}
   parts_of_day: zjutraj dopoldne popoldne zvečer ponoči
+  dial:
+    15: ["četrt čez {hour}", "četrt na {next}"]
+    30: ["pol {next}"]
+    45: ["tri četrt na {next}", "tričetrt na {next}", "četrt do {next}"]
+    any: ["{past} čez {hour}", "{to} do {next}"]
   race_cues: čas rekord zaostan
 range: {plain: do, start: od, end: do, between: med}
 score: {joiner: proti, cues: rezultat izid zmag premag izgub poraz vodi vodst razmerj meril}
@@ -200,6 +206,21 @@ units:
   min: minut|a:fem
   kW: kilovat:masc
   MW: megavat:masc
+unit_synonyms:
+  "%": procent:masc, posto
+  °C: stopinj|a:fem
+  kg: kil|a:fem
+  dag: dek|a:fem, deka
+  dl: deci
+  km/h: na uro
+  m²: kvadrat:masc
+  m³: kubik:masc
+  ha: hektar:masc
+  CHF: frank:masc
+  DEM: mark|a:fem
+  €: eur|o:euro
+  $: amerišk|i:adj dolar/dolarj:soft_masc
+cents: {€ $: cent:masc, SIT: stotin:masc}
 unit_adjectives:
   "%": odstotn|i:adj
   mm: milimetrsk|i:adj
@@ -216,7 +237,7 @@ noun_abbreviations:
   razr.: razred:masc
   nadstr.: nadstropj|e:soft_neut
 acronyms: {f: SNL SKL DOL SRL}
-written: {thousands: ".", percent: " %", time: ".", percent_words: procent:masc}
+written: {thousands: ".", percent: " %", time: "."}
 
 abbreviations: stol
   dr mag prof doc dipl ing inž oec iur g ga gdč gosp sv št str čl odst tč al npr tj t.i oz ur l tel

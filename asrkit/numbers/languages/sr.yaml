@@ -24,7 +24,7 @@ ordinals:
   1000000000000: bilionit|i:adj
   1000000000000000000: trilionit|i:adj
 combining: {forms: {4: četvoro}}
-synonyms: {2: dvije dviju dvjema, 200: dvesto dvjesta, 300: tristo, 1000: tisuć|a:fem}
+synonyms: {2: dvije dviju dvjema, 200: dvesto dvjesta, 300: tristo, 600: šesto, 1000: tisuć|a:fem}
 collectives:
   forms:
     2..19: dvoje troje četvoro petoro šestoro sedmoro osmoro devetoro desetoro jedanaestoro dvanaestoro trinaestoro
@@ -57,8 +57,14 @@ units:
   h: čas:long_masc
   č: čas:long_masc
   min: minut:masc
+unit_synonyms:
+  "%": odsto, posto
+  °C: stepen:degree
+  m²: kvadrat:masc
+  km/h: kilomet|ar:metre na sat
+  h: sat:hour
 unit_adjectives:
   "%": procentn|i:adj
 noun_abbreviations:
   v.: vek:long_masc
-written: {percent: "%", percent_words: odsto posto}
+written: {percent: "%"}

@@ -52,6 +52,7 @@ declensions:
   fem_soft: {gender: f, sg: -ь -і -і -ь -і -ю, pl: -і -ей -ям -і -ях -ями}
   neut_e: {gender: n, sg: -е -я -ю -е -і -ем, pl: -я -ь -ям -я -ях -ями}
   man_noun: {like: fem, gender: a, pl: -и - -ам - -ах -ами}
+  kopeck: {gender: f, sg: -а -и -і -у -і -ою, pl: -и - -ам -и -ах -ами, count: -и}
 
 cardinals:
   0: нуль/нул:soft_masc
@@ -106,6 +107,7 @@ ordinals:
   1000000000000000000: квінтильйонн|ий:adj
 fractions:
   2..10: part = друг|а трет|я:one_third четверт|а п'ят|а шост|а сьом|а восьм|а дев'ят|а десят|а
+fraction_synonyms: {2: половин|а:fem, 3: третин|а:fem, 4: чверт|ь:fem_i}
 combining:
   case: gen
   in_ordinals: true
@@ -132,6 +134,7 @@ decimal:
   comma: кома
   with_places: whole and
   without_places: comma
+  other_links: [and]
   places: part = десят|а сот|а тисячн|а десятитисячн|а стотисячн|а мільйонн|а
   declines: true
 ordinal_marks: {dot: false, suffix: true, unmarked: true, cardinal_suffixes: х ох ти ми и ома ма}
@@ -151,8 +154,13 @@ time:
   ordinal_before: година годині години годину годиною
   prepositions: {loc: о об, gen: з із}
   parts_of_day: ранку вечора
+  dial:
+    15: ["чверть на {next}", "чверть по {hour}"]
+    30: ["пів на {next}", "пів {next}"]
+    45: ["за чверть {next}", "чверть до {next}"]
+    any: ["{past} на {next}", "{past} по {hour}", "за {to} {next}"]
   race_cues: час рекорд
-range: {plain: "", start: від з із, end: до, between: між}
+range: {plain: "", start: від з із, end: до, other_links: по, between: між}
 score: {cues: рахун перем вигра програ обігра нічи пораз масштаб}
 scale_abbreviations: {1000: тис. тис, 1000000: млн млн., 1000000000: млрд млрд., 1000000000000: трлн}
 
@@ -191,6 +199,12 @@ units:
   хв хв. min: хвилин|а:fem
   кВт kW: кіловат:masc
   МВт MW: мегават:masc
+unit_synonyms:
+  "%": процент:masc
+  °C: градус:masc, градус:masc за Цельсієм
+  кг: кіло
+  м³: кубометр:masc
+cents: {€ $: цент:masc, грн: копійок/копійк|а:kopeck}
 unit_adjectives:
   "%": відсотков|ий:adj
   мм: міліметров|ий:adj
@@ -199,7 +213,7 @@ unit_adjectives:
   л: літров|ий:adj
 noun_abbreviations:
   ст.: столітт|я:soft_neut
-written: {percent: "%", percent_words: процент:masc}
+written: {percent: "%"}
 
 abbreviations: дол
   проф акад ім св ст стор с п т напр вул буд кв тел див рис табл м

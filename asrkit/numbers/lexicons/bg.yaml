@@ -62,6 +62,7 @@ context:
   other: друг
 
 doubt:
+  one_is_article: true
   homographs: пета петата петите пети
   vague: няколко много четвърт десетки стотици колко толкова
   counting_words: само едва поне нито точно

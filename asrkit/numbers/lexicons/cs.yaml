@@ -197,5 +197,6 @@ doubt:
   idioms: jedním_slovem první_pohled první_řadě první_ruky třetího_světa třetích_zemí od_nuly čtyřma_očima čtyři_oči
     páté_přes přes_deváté jedn-_stran- jedn-_věc- jedn-_míst- jedn-_konc- první_pomoc- první_dám- první_chvíl-
     první_doj- třetí_osob- třetí_stran-
+    třet-_zem- třet-_osob- třet-_stran-
   tallies: proti pro
   before_other: někter vš mnoh žádn každ

@@ -170,5 +170,6 @@ doubt:
     trećeg_svijeta trećeg_sveta trećih_zemalja treće_osobe drugom_mjestu drugom_mestu od_nule četiri_oka okrugli_sto
     jedn-_stran- jedn-_stvar- jedn-_trenut- jedn-_mjest- jedn-_mest- jednog_dana prv-_pomoć- prv-_dam- prv-_mah-
     prv-_trenut-
+    jedn-_dijel- jedn-_del- jedn-_riječ- jedn-_prilik- treć-_zem- treć-_zemalj- treć-_osob-
   tallies: protiv za suzdržan uzdržan
   before_other: nek sv mnog koj nijed svak brojn

@@ -139,6 +139,7 @@ context:
   locatives: na
 
 doubt:
+  one_is_article: true
   # Heel, and "hundreds" on its own.
   homographs: pjata pjatu pjaty pjatomaj stow sćě štwórći
   second_means_other: true

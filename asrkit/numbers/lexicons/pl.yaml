@@ -228,5 +228,6 @@ doubt:
   idioms: jednym_słowem jednym_razem pierwszy_rzut pierwszej_ręki pierwszej_kolejności pierwszy_plan trzeciego_świata
     od_zera cztery_oczy jedn-_stron- jedn-_rzecz- jedn-_miejsc- pierwsz-_pomoc- pierwsz-_dam- pierwsz-_chwil-
     pierwsz-_wrażeni- trzec-_osob- osób_trzecich osoby_trzecie
+    państw-_trzec- kraj-_trzec- osob-_trzec- osób_trzec- stron-_trzec- jedn-_słow-
   tallies: przeciw za
   before_other: niektór wszyst żadn każd

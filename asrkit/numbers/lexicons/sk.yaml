@@ -205,5 +205,6 @@ doubt:
   idioms: jedným_slovom prvý_pohľad prvom_rade prvej_ruky tretieho_sveta tretích_krajín tretie_osoby od_nuly
     štyrmi_očami štyri_oči piate_cez cez_deviate jedn-_stran- jedn-_vec- jedn-_miest- jedn-_konc- prv-_pomoc- prv-_dám-
     prv-_chvíl- prv-_doj-
+    tret-_krajin- tret-_krajín tret-_osob- tret-_stran-
   tallies: proti za
   before_other: niektor vš mnoh žiadn každ

@@ -191,6 +191,7 @@ context:
   locatives: na
 
 doubt:
+  one_is_article: true
   homographs: peti peta pete peto tisoči tisoče
   second_means_other: true
   zero_means_nothing: true

@@ -177,7 +177,7 @@ class Chooser:
             for slot in slots:
                 yield self._spell.ordinal(value, slot, variant)
         if marks.adverb:
-            yield self._spell.ordinal(value)[:-1] + marks.adverb
+            yield self._spell.ordinal_adverb(value)
         yield self._spell.combining(value)
 
     def _names_decade(self, value: int, around: Surroundings) -> bool:

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from asrkit.numbers.forms.language import load_language
+from asrkit.numbers.forms.notation import ROMAN_LETTERS, SPACE, VULGAR_FRACTIONS
 from asrkit.numbers.forms.spelling import speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
@@ -19,8 +20,8 @@ from asrkit.numbers.verbalize.learning import ContextModel
 from asrkit.numbers.verbalize.readers.amounts import AmountReader
 from asrkit.numbers.verbalize.readers.calendar import CalendarReader
 from asrkit.numbers.verbalize.readers.clock import ClockReader
-from asrkit.numbers.verbalize.readers.reader import LETTER, RANGE_GAP, SPACE, VULGAR_FRACTIONS, Reading
-from asrkit.numbers.verbalize.readers.roman import ROMAN_LETTERS, RomanReader
+from asrkit.numbers.verbalize.readers.reader import LETTER, RANGE_GAP, Conversion
+from asrkit.numbers.verbalize.readers.roman import RomanReader
 from asrkit.numbers.verbalize.readers.sequences import SequenceReader
 
 _DIGITS = f"0-9{VULGAR_FRACTIONS}"
@@ -70,7 +71,7 @@ class Verbalizer:
         in_script = self._script_of(line)
         pieces = []
         done = 0
-        previous: Reading | None = None
+        previous: Conversion | None = None
         for reading in self._readings(line):
             if not reading.sure:
                 self.counts["doubtful"] += 1
@@ -83,7 +84,8 @@ class Verbalizer:
             if previous and not gap:
                 gap = " "
             # Words must not run into a word that touched the digits: 2.člen.
-            after = " " if line[reading.end : reading.end + 1].isalpha() and line[reading.end - 1] == "." else ""
+            touches_word = line[reading.end : reading.end + 1].isalpha()
+            after = " " if touches_word and (line[reading.end - 1] == "." or reading.kind == "time") else ""
             pieces += [gap, in_script(reading.text), after]
             done = reading.end
             previous = reading
@@ -98,6 +100,10 @@ class Verbalizer:
             reading = self._read(line, start, None)
         return reading is not None and line[reading.end - 1] == "."
 
+    def is_roman(self, line: str, start: int, end: int) -> bool:
+        """Whether the words around these capitals show them to be a Roman numeral."""
+        return self._roman.numeral(line, start, end) is not None
+
     def _script_of(self, line: str) -> Callable[[str], str]:
         """What turns number words into the line's own script or orthography."""
         second = self._language.data.second_spelling
@@ -111,7 +117,7 @@ class Verbalizer:
         cyrillic = len(_CYRILLIC.findall(line))
         return 2 * cyrillic >= len(_LATIN.findall(line))
 
-    def _readings(self, line: str) -> Iterator[Reading]:
+    def _readings(self, line: str) -> Iterator[Conversion]:
         position = token_end = 0
         previous = None
         while digit := _NUMBER_START.search(line, position):
@@ -140,7 +146,7 @@ class Verbalizer:
                 self.counts["not numbers"] += 1
                 position = _end(_REST_OF_NAME, line, start)
 
-    def _read(self, line: str, start: int, previous: Reading | None) -> Reading | None:
+    def _read(self, line: str, start: int, previous: Conversion | None) -> Conversion | None:
         calendar = self._calendar
         sequences = self._sequences
         if line[start] in VULGAR_FRACTIONS:
@@ -161,11 +167,11 @@ class Verbalizer:
             or self._amounts.amount(line, start, previous.end if previous else 0)
         )
 
-    def _link(self, line: str, first: Reading, second: Reading) -> str | None:
+    def _link(self, line: str, first: Conversion, second: Conversion) -> str | None:
         """The word for the dash of a range, or for the sign in 3 x 4."""
         data = self._language.data
         if _TIMES_GAP.fullmatch(line, first.end, second.start):
-            return data.words.times
+            return data.words.times.split()[0]
         gap = RANGE_GAP.fullmatch(line, first.end, second.start)
         if not gap or first.kind != second.kind or first.kind in ("sequence", "score"):
             return None
@@ -183,6 +189,6 @@ def _end(pattern: re.Pattern[str], line: str, start: int) -> int:
     return found.end() if found else start + 1
 
 
-def _leading(line: str, reading: Reading) -> int:
+def _leading(line: str, reading: Conversion) -> int:
     digits = re.search("[0-9]{1,18}", re.sub(r"[.\s]", "", line[reading.start : reading.end]))
     return int(digits[0]) if digits else 0

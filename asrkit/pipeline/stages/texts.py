@@ -154,7 +154,7 @@ class LearnNumbers(Step):
 class Normalize(Step):
     stage = 2
     kind = "lm"
-    version = 2
+    version = 3
 
     sources: list[Path]
     settings: TextSettings

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
@@ -18,18 +18,18 @@ from rapidfuzz.distance import Levenshtein
 
 from asrkit import numbers
 from asrkit.scoring.matching.alignment import Words
-from asrkit.text.comparable import DOUBTFUL_STOP
+from asrkit.scoring.matching.spoken_numbers import Match, SpokenNumbers
+from asrkit.text.comparable import DOUBTFUL_STOP, PARTED, has_written_number, unmarked
 
-_MOST_WRITTEN_TOKENS = 4  # as in 1 000 000 €
-_LONGEST_READING = 24
-_LONGEST_UNIT = 3
-_MOST_OTHER_WORDS_IN_A_ROW = 3  # inside a reading, as in "milijonov evrov"
+_MOST_GROUPS = 4  # as in 1 000 000 000
 # The search is quadratic, so a longer text is cut into pieces of about the first size, and never above the second.
 _WORDS_IN_PIECE = 12
 _MOST_WORDS_IN_PIECE = 80
+# A number may take in this many words beside it, as in "2,5 milijona evrov".
+_REACH_OF_NUMBER = 2
 
-_HAS_DIGIT = re.compile(r"\d")
 _IN_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:(?:\.\d{3})+(?:,\d+)?|(?:,\d{3}){2,})")
+_SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
 @dataclass(frozen=True)
@@ -37,15 +37,6 @@ class Respelled:
     reference: Words
     hypothesis: Words
     digit_matches: int
-
-
-@dataclass(frozen=True)
-class _Match:
-    """So many words of each side say the same."""
-
-    said: int
-    heard: int
-    is_reading: bool  # and not the same digits with other punctuation
 
 
 class _Cut(NamedTuple):
@@ -60,9 +51,11 @@ class _Cut(NamedTuple):
 
 
 @lru_cache(1 << 14)
-def _bare_digits(token: str) -> str:
+def _bare_digits(token: str, decimal_mark: str) -> str:
     """The same for 1.000 and 1000, for 3.5 and 3,5, and for 10:30 and 10.30."""
-    token = token.rstrip(DOUBTFUL_STOP)
+    token = unmarked(token).rstrip(DOUBTFUL_STOP)
+    if decimal_mark == ".":
+        token = token.translate(_SWAPPED_MARKS)
     if _IN_THOUSANDS.fullmatch(token):
         token = token.replace("." if "." in token else ",", "")
     return token.replace(".", ",").replace(":", ",")
@@ -73,44 +66,25 @@ class DigitMatcher:
 
     def __init__(self, language: str | None) -> None:
         self._language = language
-        self._is_number_word = cache(self._check_number_word)
-        self._is_reading = lru_cache(1 << 16)(self._check_reading)
+        self._spoken = SpokenNumbers(language) if language else None
+        self._decimal_mark = self._spoken.language.data.written.decimal if self._spoken else ","
 
     def respell(self, reference: Words, hypothesis: Words) -> Respelled:
         if not _has_digits(reference + hypothesis):
             return Respelled(reference, hypothesis, 0)
         words: list[str] = []
         digit_matches = 0
-        for said, heard in self._pieces(reference, hypothesis):
-            piece = self._respell_piece(said, heard)
+        for reference_piece, hypothesis_piece in self._pieces(reference, hypothesis):
+            piece = self._respell_piece(reference_piece, hypothesis_piece)
             words += piece.hypothesis
             digit_matches += piece.digit_matches
-        return Respelled(self._without_stops(reference), self._without_stops(words), digit_matches)
+        return Respelled(self._without_marks(reference), self._without_marks(words), digit_matches)
 
-    def _without_stops(self, words: Sequence[str]) -> Words:
+    def _without_marks(self, words: Sequence[str]) -> Words:
         """Once the numbers are matched, only an ordinal keeps its full stop, for the errors by type of numeral."""
         if self._language is None:
-            return tuple(word.rstrip(DOUBTFUL_STOP) for word in words)
-        return tuple(word.removesuffix(DOUBTFUL_STOP) for word in words)
-
-    def _find_numbers(self, words: Words) -> list[numbers.NumberSpan]:
-        return numbers.find_numbers(self._language, words) if self._language else []
-
-    def _check_number_word(self, word: str) -> bool:
-        assert self._language is not None
-        return bool(numbers.numeral(self._language, word) or self._find_numbers((word,)))
-
-    def _check_reading(self, written: Words, words: Words) -> bool:
-        assert self._language is not None
-        # Nearly all pairs fail one of two tests that are far quicker than parsing.
-        last = written[-1]
-        if len(last) > _LONGEST_UNIT and last.isalpha():
-            is_compound = words[-1].endswith(last) and words[-1] != last
-            if not is_compound:
-                return False
-        elif last.rstrip(DOUBTFUL_STOP).isdecimal() and not any(map(self._is_number_word, words)):
-            return False
-        return any(numbers.is_reading(self._language, spelling, words) for spelling in _spellings(written))
+            return tuple(unmarked(word).rstrip(DOUBTFUL_STOP) for word in words)
+        return tuple(unmarked(word).removesuffix(DOUBTFUL_STOP) for word in words)
 
     def _pieces(self, reference: Words, hypothesis: Words) -> Iterator[tuple[Words, Words]]:
         """Cuts a long text only where the two sides agree once their numbers are in digits."""
@@ -133,17 +107,19 @@ class DigitMatcher:
         for block in Levenshtein.editops(said, heard).as_matching_blocks():
             for offset in range(1, block.size):
                 i = block.a + offset
-                yield _Cut(said_starts[i], heard_starts[block.b + offset], not _has_digits(said[i - 1 : i + 1]))
+                is_clear = not _has_digits(said[max(i - _REACH_OF_NUMBER, 0) : i + 1])
+                yield _Cut(said_starts[i], heard_starts[block.b + offset], is_clear)
 
     def _in_digits(self, words: Words) -> tuple[Words, list[int]]:
         """The text with each number as one token, and where each token starts among the words."""
-        spans = {span.start: span for span in self._find_numbers(words)}
+        found = numbers.find_numbers(self._language, words) if self._language else []
+        spans = {span.start: span for span in found}
         tokens = []
         starts = []
         position = 0
         while position < len(words):
             span = spans.get(position)
-            tokens.append(_bare_digits(span.digits if span else words[position]))
+            tokens.append(_bare_digits(span.digits if span else words[position], self._decimal_mark))
             starts.append(position)
             position = span.end if span else position + 1
         return tuple(tokens), starts
@@ -154,44 +130,46 @@ class DigitMatcher:
         matches = self._find_matches(reference, hypothesis)
         if not matches:
             return Respelled(reference, hypothesis, 0)
-        return _with_fewest_errors(reference, hypothesis, matches)
+        return _with_fewest_errors(tuple(map(unmarked, reference)), tuple(map(unmarked, hypothesis)), matches)
 
-    def _find_matches(self, reference: Words, hypothesis: Words) -> dict[tuple[int, int], list[_Match]]:
+    def _find_matches(self, reference: Words, hypothesis: Words) -> dict[tuple[int, int], list[Match]]:
         """By where they start in the reference and in the hypothesis."""
-        matches: dict[tuple[int, int], list[_Match]] = {}
-        said_written = list(_written_spans(reference))
-        heard_written = list(_written_spans(hypothesis))
-        for i, written in said_written:
-            for j, other in heard_written:
-                if _are_same_digits(written, other):
-                    matches.setdefault((i, j), []).append(_Match(len(written), len(other), False))
-        if self._language is None:
-            return matches
-        for j, words in self._spoken_spans(hypothesis if said_written else ()):
-            for i, written in said_written:
-                if self._is_reading(written, words):
-                    matches.setdefault((i, j), []).append(_Match(len(written), len(words), True))
-        for i, words in self._spoken_spans(reference if heard_written else ()):
-            for j, written in heard_written:
-                if self._is_reading(written, words):
-                    matches.setdefault((i, j), []).append(_Match(len(words), len(written), True))
+        found = list(self._same_digits(reference, hypothesis))
+        if self._spoken:
+            found += self._spoken.matches(reference, hypothesis)
+        matches: dict[tuple[int, int], list[Match]] = {}
+        for match in found:
+            matches.setdefault((match.reference.start, match.hypothesis.start), []).append(match)
         return matches
 
-    def _spoken_spans(self, words: Words) -> Iterator[tuple[int, Words]]:
-        """What might be a reading: any one word, or more if the first or second is a number word."""
-        is_number_word = list(map(self._is_number_word, words))
-        for start in range(len(words)):
-            longest = _LONGEST_READING if any(is_number_word[start : start + 2]) else 1
-            others = 0
-            for end in range(start, min(start + longest, len(words))):
-                others = 0 if is_number_word[end] else others + 1
-                if others > _MOST_OTHER_WORDS_IN_A_ROW or _HAS_DIGIT.search(words[end]):
+    def _same_digits(self, reference: Words, hypothesis: Words) -> Iterator[Match]:
+        in_hypothesis = list(self._digit_spans(hypothesis))
+        for span, digits in self._digit_spans(reference) if in_hypothesis else ():
+            yield from (Match(span, other, is_reading=False) for other, same in in_hypothesis if same == digits)
+
+    def _digit_spans(self, words: Words) -> Iterator[tuple[range, str]]:
+        """Each token with digits, alone, joined to a word (Q 1 for Q1) and in a run of groups (12 000)."""
+        separator = "." if self._decimal_mark == "," else ","
+        for start, word in enumerate(words):
+            if not has_written_number(word):
+                continue
+            yield range(start, start + 1), _bare_digits(word, self._decimal_mark)
+            for first in range(max(start - 1, 0), min(start + 1, len(words) - 1)):
+                if any(part.isalpha() for part in words[first : first + 2]):
+                    yield (
+                        range(first, first + 2),
+                        "".join(map(unmarked, words[first : first + 2])).rstrip(DOUBTFUL_STOP),
+                    )
+            for end in range(start + 2, min(start + _MOST_GROUPS, len(words)) + 1):
+                if not (words[end - 2].lstrip("-").isdecimal() and words[end - 1][0].isdecimal()):
                     break
-                yield start, words[start : end + 1]
+                digits = _bare_digits(separator.join(words[start:end]), self._decimal_mark)
+                if digits.count(",") == words[end - 1].rstrip(PARTED).count(self._decimal_mark):
+                    yield range(start, end), digits
 
 
 def _has_digits(words: Words) -> bool:
-    return bool(_HAS_DIGIT.search("".join(words)))
+    return has_written_number("".join(words))
 
 
 def _chopped(reference: Words, hypothesis: Words) -> Iterator[tuple[Words, Words]]:
@@ -203,44 +181,7 @@ def _chopped(reference: Words, hypothesis: Words) -> Iterator[tuple[Words, Words
         yield said, heard
 
 
-def _written_spans(words: Words) -> Iterator[tuple[int, Words]]:
-    """Each token in digits, alone and with what may belong to it: more digits, a unit, or the rest of 25-letni."""
-    for start, word in enumerate(words):
-        if not _HAS_DIGIT.search(word):
-            continue
-        yield start, (word,)
-        for end in range(start + 1, min(start + _MOST_WRITTEN_TOKENS, len(words))):
-            is_digits = words[end][0].isdigit()
-            is_group = len(words[end].partition(",")[0].rstrip(DOUBTFUL_STOP)) == 3
-            is_date = words[end - 1].endswith(DOUBTFUL_STOP)
-            if end == start + 1 or (is_digits and (is_group or is_date)) or len(words[end]) <= _LONGEST_UNIT:
-                yield start, words[start : end + 1]
-            if not is_digits or not (is_group or is_date):
-                break
-
-
-def _spellings(written: Words) -> set[str]:
-    """What these tokens may have been before they were normalised."""
-    with_stops = [token.removesuffix("?") for token in written]
-    bare = with_stops[-1].removesuffix(".")
-    spellings = {" ".join(with_stops), " ".join([*with_stops[:-1], bare])}
-    if len(written) == 2:
-        spellings.add(f"{with_stops[0]}-{bare}")
-    if len(written) > 1 and len(bare) <= _LONGEST_UNIT:
-        spellings.add(" ".join([*with_stops[:-1], bare.upper()]))
-    return spellings
-
-
-def _are_same_digits(first: Words, second: Words) -> bool:
-    if len(first) == len(second) == 1:
-        return first != second and _bare_digits(first[0]) == _bare_digits(second[0])
-    shorter, longer = sorted((first, second), key=len)
-    in_thousands = ".".join(longer).rstrip(DOUBTFUL_STOP)
-    is_grouped = len(shorter) == 1 and bool(_IN_THOUSANDS.fullmatch(in_thousands))
-    return is_grouped and _bare_digits(in_thousands) == _bare_digits(shorter[0])
-
-
-def _with_fewest_errors(reference: Words, hypothesis: Words, matches: dict[tuple[int, int], list[_Match]]) -> Respelled:
+def _with_fewest_errors(reference: Words, hypothesis: Words, matches: dict[tuple[int, int], list[Match]]) -> Respelled:
     """The edit distance with matches as free steps. Among equal alignments, that with the most readings."""
     error = len(reference) + 1  # more than all readings together can take off
     rows = len(reference)
@@ -254,20 +195,20 @@ def _with_fewest_errors(reference: Words, hypothesis: Words, matches: dict[tuple
             diagonal = below[j + 1] if reference[i] == hypothesis[j] else below[j + 1] + error
             row[j] = min(diagonal, below[j] + error, row[j + 1] + error)
             for match in matches.get((i, j), ()):
-                row[j] = min(row[j], costs[i + match.said][j + match.heard] - match.is_reading)
+                row[j] = min(row[j], costs[i + len(match.reference)][j + len(match.hypothesis)] - match.is_reading)
     words: list[str] = []
     readings = 0
     i = j = 0
     while i < rows and j < columns:
         taken = None
         for match in matches.get((i, j), ()):
-            if costs[i][j] == costs[i + match.said][j + match.heard] - match.is_reading:
+            if costs[i][j] == costs[i + len(match.reference)][j + len(match.hypothesis)] - match.is_reading:
                 taken = match
         if taken:
-            words += reference[i : i + taken.said]
+            words += reference[i : i + len(taken.reference)]
             readings += taken.is_reading
-            i += taken.said
-            j += taken.heard
+            i += len(taken.reference)
+            j += len(taken.hypothesis)
         elif costs[i][j] == costs[i + 1][j] + error:
             i += 1
         else:

@@ -33,7 +33,9 @@ class Speller:
             from asrkit.scoring.matching.digits import DigitMatcher
             from asrkit.text.comparable import ComparableText
 
-            self._comparable_words = ComparableText().words
+            comparable = ComparableText(language)
+            self._comparable_words = comparable.words
+            self._bare_words = comparable.bare_words
             self._digits = DigitMatcher(language)
 
     def pairs(self, segment: str, reference: Transcript, hypotheses: Iterable[Transcript]) -> list[WordPair]:
@@ -53,7 +55,7 @@ class Speller:
                 continue
             for item in run:
                 if isinstance(item, OptionalWord):
-                    items += (OptionalWord(word.rstrip(".?")) for word in self._comparable_words(item.word))
+                    items += map(OptionalWord, self._bare_words(item.word))
                 elif isinstance(item, Alternatives):
                     items.append(Alternatives(tuple(map(self._normalized, item.choices))))
         return tuple(items)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from asrkit.numbers.digitize.parsing import parser
 from asrkit.numbers.forms.language import Language
 from asrkit.numbers.forms.morphology import morphology
+from asrkit.numbers.forms.parsing import parser
 
 DASHES = "-–—‒−"
 LIKELY_YEARS = range(1500, 2101)

@@ -1,7 +1,6 @@
 """Reading cardinals and decimals, with their signs, scales and units.
 
-A space, a no-break space, a dot or an apostrophe separates thousands. Decimal places are named down to millionths. The
-units are in each language's file, where dg is a decagram, as in Chaloupka's papers.
+The units are in each language's file, where dg is a decagram, as in Chaloupka's papers.
 """
 
 from __future__ import annotations
@@ -11,21 +10,18 @@ from typing import NamedTuple
 
 from asrkit.numbers.forms.inflection import Slot
 from asrkit.numbers.forms.language import Phrase
+from asrkit.numbers.forms.notation import SPACE, VULGAR_FRACTIONS, whole_and_fraction
 from asrkit.numbers.forms.spelling import Speller, decline, gender_of
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
 from asrkit.numbers.verbalize.context.tokens import Surroundings
 from asrkit.numbers.verbalize.readers.compounds import SUFFIX, CompoundReader
 from asrkit.numbers.verbalize.readers.ordinals import AFTER_ORDINAL, OrdinalReader
-from asrkit.numbers.verbalize.readers.reader import NEXT_WORD, SPACE, VULGAR_FRACTIONS, Number, Reader, Reading, any_of
+from asrkit.numbers.verbalize.readers.reader import NEXT_WORD, Conversion, Number, Reader, any_of
 
-_GROUPED = (
-    rf"[1-9][0-9]{{0,2}}(?:(?P<mark>{SPACE}|[.'’])[0-9]{{3}}(?:(?P=mark)[0-9]{{3}}){{0,5}}|(?:,[0-9]{{3}}){{2,6}})"
-)
-_NUMBER = re.compile(
-    rf"(?P<whole>{_GROUPED}|[0-9]+)(?![0-9])(?:(?P<point>[.,])(?P<fraction>[0-9]+))?(?![0-9]|[.,][0-9])"
-)
 _PREFIX = re.compile(rf"(?:(?<![^\s(\[=:;~≈\"„“«»/])(?P<sign>[-−–+]))?(?:(?P<currency>[€$£]){SPACE}?)?$")
+# The mark of .5, where a decimal may start with it.
+_LEADING_POINT = re.compile(r"(?<![\w.])\.([0-9]+)(?![0-9]|[.,][0-9])")
 # A letter that makes the digits part of a name: 3D, but not 3x4 or 2½.
 _NAME_GOES_ON = re.compile(rf"(?![xх][0-9]|[{VULGAR_FRACTIONS}])\w")
 _WORD_BEFORE = re.compile(r"(\w+) $")
@@ -44,17 +40,21 @@ class AmountReader(Reader):
         self._ordinals = OrdinalReader(spell, settings, choose)
         self._compounds = CompoundReader(spell, settings, choose)
         self._most_digits = len(str(language.limit)) - 1
-        self._scale = re.compile(rf"{SPACE}?({any_of(language.scale_abbreviations)})(?:(?<=\.)|(?!\w))")
+        self._number_pattern = re.compile(rf"{self.notation.number}(?![0-9]|[.,][0-9])")
+        self._scales = language.scale_abbreviations | language.money_scale_abbreviations
+        self._scale = re.compile(rf"{SPACE}?({any_of(self._scales)})(?:(?<=\.)|(?!\w))")
         million = language.scales[1_000_000]
         self._genitive_plural_ending = million.form(Slot("gen", "m", "pl")).removeprefix(million.stem)
         self._scale_words = language.folded_forms(*language.scales.values())
 
-    def amount(self, line: str, start: int, free_from: int) -> Reading | None:
+    def amount(self, line: str, start: int, free_from: int) -> Conversion | None:
         """A sign or currency before `free_from` belongs to the number before this one."""
-        found = _NUMBER.match(line, start)
+        if self.data.decimal.starts_with_mark and start and (point := _LEADING_POINT.match(line, start - 1)):
+            return self._without_zero(line, Number(0, point[1], start - 1, point.end()), free_from)
+        found = self._number_pattern.match(line, start)
         if found is None:
             return None
-        digits = found["whole"] if found["whole"].isdecimal() else re.sub("[^0-9]", "", found["whole"])
+        digits, fraction = whole_and_fraction(found)
         prefix = self._prefix(line, start, free_from)
         has_leading_zero = digits[0] == "0" and len(digits) > 1 and not self._is_padded(line, found)
         if has_leading_zero or len(digits) > self._most_digits:
@@ -62,28 +62,30 @@ class AmountReader(Reader):
             if prefix.currency:
                 return reading
         else:
-            reading = self._number(line, found, int(digits), prefix)
+            reading = self._number(line, Number(int(digits), fraction, start, found.end()), prefix, found["point"])
         if reading is None:
             return None
         return reading._replace(start=prefix.start, text=prefix.sign + reading.text)
 
-    def _digit_string(self, line: str, found: re.Match[str], digits: str) -> Reading | None:
+    def _without_zero(self, line: str, number: Number, free_from: int) -> Conversion | None:
+        prefix = self._prefix(line, number.start, free_from)
+        reading = self._number(line, number, prefix, None)
+        return reading._replace(start=prefix.start, text=prefix.sign + reading.text) if reading else None
+
+    def _digit_string(self, line: str, found: re.Match[str], digits: str) -> Conversion | None:
         if line[found.end() : found.end() + 1].isalpha():
             return None
-        text = self.spell.digits(digits)
+        text = self.say(self.amounts.digits(digits))
         if found["fraction"]:
-            text += f" {self.data.decimal.comma.split()[0]} {self.spell.digits(found['fraction'])}"
-        return Reading(found.start(), found.end(), text, "sequence")
+            text += f" {self.data.decimal.comma.split()[0]} {self.say(self.amounts.digits(found['fraction']))}"
+        return Conversion(found.start(), found.end(), text, "sequence")
 
-    def _number(self, line: str, found: re.Match[str], value: int, prefix: _Prefix) -> Reading | None:
-        end = found.end()
+    def _number(self, line: str, number: Number, prefix: _Prefix, point: str | None) -> Conversion | None:
+        end = number.end
         # A price without cents: 100,- Kč.
         if line[end : end + 2] in (",-", ",–") and self.unit.match(line, end + 2):
             end += 2
-        number = Number(value, found["fraction"] or "", found.start(), end)
-        if number.fraction == "000" and 0 < value < 1000 and found["point"] == ",":
-            # Nobody measures to three zeros, so this is the English 150,000.
-            number = number._replace(whole=1000 * value, fraction="")
+            number = number._replace(end=end)
         if reading := self._compounds.unit_as_adjective(line, number):
             return reading
         around = self.around(line, prefix.start, end)
@@ -91,7 +93,7 @@ class AmountReader(Reader):
             number = number._replace(fraction="")
         if reading := self._measured(line, number, around, prefix.currency):
             return reading
-        if found["point"] == "." and self._is_version(line, prefix.start, around):
+        if point == "." and self._is_version(line, prefix.start, around):
             return None
         return self._unmeasured(line, number, around, signed=bool(prefix.sign))
 
@@ -107,19 +109,21 @@ class AmountReader(Reader):
         found = _PREFIX.search(line, max(start - 3, free_from), start)
         if found is None or not found[0]:
             return _Prefix(start, "", None)
-        word = self.data.words.plus if found["sign"] == "+" else self.data.words.minus
+        word = self.data.words.plus.split()[0] if found["sign"] == "+" else self.language.minus
         return _Prefix(found.start(), f"{word} " if found["sign"] else "", self.language.units.get(found["currency"]))
 
     def _is_version(self, line: str, start: int, around: Surroundings) -> bool:
-        """After "version", or after a name: Python 3.11."""
+        """After "version", or after a name where the point is no decimal mark: Python 3.11."""
         if self.tokens.after_version(around.left):
             return True
+        if self.data.written.decimal == ".":
+            return False
         name = _WORD_BEFORE.search(line[max(start - 30, 0) : start])
         if name is None or name[1].islower() or self.tokens.starts_with_known_word(around.right):
             return False
         return self.tokens.is_content_word(self.language.fold(name[1]))
 
-    def _measured(self, line: str, number: Number, around: Surroundings, currency: Phrase | None) -> Reading | None:
+    def _measured(self, line: str, number: Number, around: Surroundings, currency: Phrase | None) -> Conversion | None:
         """A number with an abbreviated scale, a unit, or both."""
         scaled = self._scaled(line, number, around, has_currency=currency is not None)
         end = scaled.end if scaled else number.end
@@ -141,33 +145,33 @@ class AmountReader(Reader):
             return None
         if unit or not self._is_counted(self.next_word(line, end)):
             end = self.keeping_full_stop(line, number.start, end)
-        return Reading(number.start, end, choice.text, "amount", choice.sure)
+        return Conversion(number.start, end, choice.text, "amount", choice.sure)
 
     def _is_counted(self, word: str) -> bool:
         """A genitive plural after a scale goes on with the sentence, even with a capital: 400 tys. Polaków."""
         ending = self._genitive_plural_ending
         return len(ending) > 1 and self.tokens.is_content_word(word) and word.endswith(ending)
 
-    def _scaled(self, line: str, number: Number, around: Surroundings, has_currency: bool) -> Reading | None:
+    def _scaled(self, line: str, number: Number, around: Surroundings, has_currency: bool) -> Conversion | None:
         """The number with the scale after it, if that is abbreviated or has a unit."""
         language = self.language
-        if found := self._scale.match(line, number.end):
-            scale = language.scale_abbreviations[found[1]]
+        found = self._scale.match(line, number.end)
+        if found and (has_currency or found[1] in language.scale_abbreviations):
+            scale = self._scales[found[1]]
             choice = self._counted(number, (language.scales[scale],), around, declines=self.spell.declines(scale))
-            return Reading(number.start, found.end(), choice.text, "amount", choice.sure)
+            return Conversion(number.start, found.end(), choice.text, "amount", choice.sure)
         word = NEXT_WORD.match(line, number.end)
         if word is None or language.fold(word[1]) not in self._scale_words:
             return None
         if not (has_currency or self.unit.match(line, word.end())):
             return None
         choice = self._plain(number, around)
-        return Reading(number.start, word.end(), choice.text + word[0], "amount", choice.sure)
+        return Conversion(number.start, word.end(), choice.text + word[0], "amount", choice.sure)
 
     def _counted(self, number: Number, noun: Phrase, around: Surroundings, declines: bool = True) -> Choice:
         case, sure = self.choose.case(number.whole, around)
         if number.fraction:
-            slot = self.language.counted_slot("fraction", case, gender_of(noun))
-            return Choice(f"{self.decimal(number, case)} {decline(noun, slot)}", sure)
+            return Choice(self.say(self.amounts.price(number.whole, number.fraction, noun), case), sure)
         return Choice(self.spell.counted(number.whole, noun, case if declines else "acc"), sure)
 
     def _plain(self, number: Number, around: Surroundings) -> Choice:
@@ -178,7 +182,7 @@ class AmountReader(Reader):
         case, sure = self.choose.case(number.whole, around)
         return Choice(self.decimal(number, case), sure)
 
-    def _unmeasured(self, line: str, number: Number, around: Surroundings, signed: bool) -> Reading | None:
+    def _unmeasured(self, line: str, number: Number, around: Surroundings, signed: bool) -> Conversion | None:
         if reading := self._compounds.with_suffix(line, number):
             return reading
         # What could not be read as one word stays as it is written, since "deset-ka" is no word.
@@ -190,4 +194,4 @@ class AmountReader(Reader):
         choice = self._plain(number, around)
         if may_be_ordinal and (reading := self._ordinals.unmarked(line, number, around, choice)):
             return reading
-        return Reading(number.start, number.end, choice.text, "amount", choice.sure)
+        return Conversion(number.start, number.end, choice.text, "amount", choice.sure)

@@ -10,32 +10,16 @@ import re
 from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
+from asrkit.numbers.forms.notation import SPACE
 from asrkit.numbers.forms.spelling import Speller, gender_of
+from asrkit.numbers.readings.calendar import POSSIBLE_YEARS
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.tokens import LIKELY_YEARS, Surroundings, clause, token_at
-from asrkit.numbers.verbalize.readers.reader import (
-    DASH,
-    LETTER,
-    SPACE,
-    Reader,
-    Reading,
-    any_of,
-)
+from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, Conversion, Reader, any_of
 
 _DAY = "(?P<day>3[01]|[12][0-9]|0?[1-9])"
-_MONTH = "(?P<month>1[0-2]|0?[1-9])"
 _YEAR = "[12][0-9]{3}"
-_FULL_DATES = tuple(
-    re.compile(pattern + "(?![0-9]|[.,][0-9])")
-    for pattern in (
-        rf"{_DAY}\.{SPACE}?{_MONTH}\.{SPACE}?(?P<year>{_YEAR})",
-        rf"(?=..\...){_DAY}\.{_MONTH}\.(?P<year>[0-9][0-9])",
-        rf"{_DAY}(?P<mark>[/-]){_MONTH}(?P=mark)(?P<year>{_YEAR})",
-        rf"(?P<year>{_YEAR})-(?=..-..){_MONTH}-{_DAY}",
-    )
-)
-_SHORT_DATE = re.compile(rf"{_DAY}\.(?P<space>{SPACE}?){_MONTH}\.(?!\w)")
 # The month may come after a second day: 5.-7. maja, с 5 по 7 мая.
 _SECOND_DAY = rf"(?:{SPACE}?{DASH}{SPACE}?|,{SPACE}|{SPACE}{LETTER}{{1,3}}{SPACE})[0-9]{{1,2}}\.?"
 _DAY_AND_NAME = re.compile(rf"(?P<own>{_DAY}(?P<dot>\.?))(?:{_SECOND_DAY})?(?:{SPACE}|(?<=\.))(?P<name>{LETTER}+)")
@@ -44,17 +28,9 @@ _YEAR_OR_SPAN = re.compile(
     rf"(?P<year>[0-9]{{2,4}})(?![0-9]|[.,][0-9]|-{LETTER})(?P<dot>\.?)(?P<second>{_SECOND_YEAR})?"
 )
 _YEAR_SPAN_GAP = re.compile(rf"\.?{SPACE}?(?:{DASH}|/){SPACE}?")
-POSSIBLE_YEARS = range(1000, 2200)
-
-
-def date_words(spell: Speller, day: int, month: int, case: str, by_name: bool) -> str:
-    language = spell.language
-    rule = spell.language.data.date
-    if by_name:
-        name = language.months[month - 1].form(Slot(case if rule.month_agrees else "gen"))
-    else:
-        name = spell.ordinal(month, Slot(rule.ordinal_month_case or case))
-    return f"{spell.ordinal(day, Slot(case, rule.day_gender))} {name}"
+_MONTH_BEFORE = re.compile(rf"({LETTER}+)\.?{SPACE}$")
+_PLAIN_DAY = re.compile(rf"{_DAY}(?![\w%]|[.,:][0-9])")
+_LONGEST_MONTH = 12
 
 
 class CalendarReader(Reader):
@@ -62,6 +38,8 @@ class CalendarReader(Reader):
         super().__init__(spell, settings, choose)
         language = self.language
         data = self.data
+        self._full_dates = [re.compile(rf"{date}(?![0-9]|[.,][0-9])") for date in self.notation.dates]
+        self._day_and_month = re.compile(rf"{self.notation.short_date}(?!\w)")
         self._month_cases = self.cases_of((*language.months, *language.phrase(data.date.other_months)), "sg")
         self._year_cases = self.cases_of((language.year,), "sg")
         self._years_cases = self.cases_of((language.year,), "pl") | self.cases_of((language.year,), "du")
@@ -76,6 +54,9 @@ class CalendarReader(Reader):
         self._year_abbreviations = abbreviations
         self._year_abbreviation = re.compile(rf"{SPACE}?({any_of(abbreviations)})(?:(?<=\.)|(?!\w))")
         self._year_prepositions = self.by_word(data.year.prepositions)
+        self._measure_words = language.folded_forms(
+            *language.scales.values(), *(unit[0] for unit in language.units.values())
+        )
         self._today = language.folded_set(data.date.today)
         self._time_prepositions = self.by_word(data.time.prepositions)
 
@@ -94,28 +75,28 @@ class CalendarReader(Reader):
             return False
         return all(word.isdecimal() or word in self._year_cases or len(word) == 1 for word in clause(around.right))
 
-    def date(self, line: str, start: int) -> Reading | None:
+    def date(self, line: str, start: int) -> Conversion | None:
         found = self._full_date(line, start) or self._short_date(line, start)
         if found is None:
-            return self._day(line, start)
+            return self._day_after_month(line, start) or self._day(line, start)
         case = self._day_case(self.around(line, start, found.end()))
-        text = date_words(self.spell, int(found["day"]), int(found["month"]), case, bool(self.settings.month_names))
+        text = self.say(self.calendar.day_and_month(int(found["day"]), int(found["month"])), case)
         if "year" in found.groupdict():
             end, year = self._year_words(line, start, found["year"], found.end(), "gen")
-            return Reading(start, end, f"{text} {year}", "date")
+            return Conversion(start, end, f"{text} {year}", "date")
         is_whole_line = start == 0 and found.end() == len(line)
         end = found.end() if is_whole_line else self.keeping_full_stop(line, start, found.end())
-        return Reading(start, end, text, "date")
+        return Conversion(start, end, text, "date")
 
     def _full_date(self, line: str, start: int) -> re.Match[str] | None:
-        for pattern in _FULL_DATES:
+        for pattern in self._full_dates:
             if found := pattern.match(line, start):
                 touches_word = re.match(r"\w", line[found.end() : found.end() + 1])
                 return None if touches_word and not self._year_abbreviation.match(line, found.end()) else found
         return None
 
     def _short_date(self, line: str, start: int) -> re.Match[str] | None:
-        found = _SHORT_DATE.match(line, start)
+        found = self._day_and_month.match(line, start)
         if found is None or found["space"]:
             return found
         is_heading = start == 0 and line[found.end() : found.end() + 3].strip()[:1].isupper()
@@ -125,26 +106,42 @@ class CalendarReader(Reader):
             return None
         return found
 
-    def _day(self, line: str, start: int) -> Reading | None:
+    def _day_after_month(self, line: str, start: int) -> Conversion | None:
+        found = _PLAIN_DAY.match(line, start) if self.data.date.month_first else None
+        month = _MONTH_BEFORE.search(line, max(start - _LONGEST_MONTH, 0), start) if found else None
+        if not (found and month and month[1].istitle() and self.language.fold(month[1]) in self._month_cases):
+            return None
+        return Conversion(start, found.end(), self.spell.ordinal(int(found["day"])), "date")
+
+    def _day(self, line: str, start: int) -> Conversion | None:
         found = _DAY_AND_NAME.match(line, start)
         if found is None:
             return None
         cases = self._month_cases.get(self.language.fold(found["name"]))
         if not cases or (found["name"].istitle() and "gen" not in cases):
             return None
+        if self.data.date.month_first and found["name"].islower():
+            # As in "5 may be enough".
+            return None
         around = self.around(line, start, found.end())
         if self.data.date.month_agrees or "gen" not in cases:
             slot = Slot(self._day_case(around, cases))
         else:
             slot = Slot(self._day_case(around), self.data.date.day_gender)
-        return Reading(start, found.end("own"), self.spell.ordinal(int(found["day"]), slot), "date")
+        text = self.spell.ordinal(int(found["day"]), slot)
+        if self.data.date.before_month and found.end("own") + 1 == found.start("name"):
+            text += f" {self.data.date.before_month}"
+        return Conversion(start, found.end("own"), text, "date")
 
     def _year_words(
         self, line: str, start: int, digits: str, end: int, case: str, ordinal: bool = False
     ) -> tuple[int, str]:
         """Also takes the year's dot, and spells out an abbreviation of "year" after it."""
         style = "ordinal" if ordinal else self.settings.year_style or "cardinal"
-        text = self.spell.padded(digits) if digits[0] == "0" else self.spell.year(int(digits), style, case)
+        readings = self.calendar.year(digits)
+        if ordinal and digits[0] != "0":
+            readings = self.amounts.ordinal(int(digits), gender_of((self.language.year,)))
+        text = self.say(readings, case)
         if self.data.ordinal_marks.dot and line.startswith(".", end):
             if start_of_abbreviation := self._year_abbreviation.match(line, end + 1):
                 end = start_of_abbreviation.start()
@@ -155,7 +152,7 @@ class CalendarReader(Reader):
             return self.keeping_full_stop(line, start, abbreviation.end()), f"{text} {noun}"
         return end, text
 
-    def year(self, line: str, start: int, previous: Reading | None) -> Reading | None:
+    def year(self, line: str, start: int, previous: Conversion | None) -> Conversion | None:
         found = _YEAR_OR_SPAN.match(line, start)
         if found is None:
             return None
@@ -175,7 +172,11 @@ class CalendarReader(Reader):
             return None
         ordinal = bool(found["dot"]) and self.data.ordinal_marks.dot and self._is_year_word(line, found.end())
         end, text = self._year_words(line, start, found["year"], found.end("year"), case, ordinal)
-        return Reading(start, end, text, "year")
+        return Conversion(start, end, text, "year")
+
+    def _is_amount(self, found: re.Match[str]) -> bool:
+        following = self.next_word(found.string, found.end())
+        return found.string.endswith(("€", "$", "£"), 0, found.start()) or following in self._measure_words
 
     def _is_year_word(self, line: str, position: int) -> bool:
         return self.next_word(line, position) in self._year_cases and line[position : position + 3].islower()
@@ -207,6 +208,8 @@ class CalendarReader(Reader):
             return self.governed_case(left, CASES, "nom" if self.data.ordinal_marks.unmarked else "gen", special)
         if int(found["year"]) not in LIKELY_YEARS:
             return None
+        if self.data.year.bare:
+            return None if self._is_amount(found) else "nom"
         marks = self.data.ordinal_marks
         if found["dot"] and self.settings.year_style == "ordinal" and marks.dot and not marks.unmarked:
             return self.governed_case(left, CASES, "gen", special) if left or around.right else None

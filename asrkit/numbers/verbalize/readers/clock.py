@@ -6,30 +6,21 @@ import re
 from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
+from asrkit.numbers.forms.notation import SPACE
 from asrkit.numbers.forms.spelling import Speller, decline
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.tokens import token_at
-from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, RANGE_GAP, SPACE, Reader, Reading
+from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, RANGE_GAP, Conversion, Reader, any_of
 
 _HOUR = "(?P<hour>2[0-4]|[01]?[0-9])"
 _MINUTES = "(?P<mark>[:.])(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9]))?"
 _TIME = re.compile(rf"{_HOUR}(?:{_MINUTES}(?![0-9]|[.,:][0-9])|(?={SPACE}?h\b))")
+_ANY_HOUR = re.compile(_HOUR)
 _PLAIN_HOUR = re.compile(rf"{_HOUR}{NUMBER_BOUNDARY}(?![:/-])")
 _ORDINAL_DOT = re.compile(r"\.\s*[a-zčšž]")
 _ROUND_TIME = r"(?:2[0-4]|[01]?[0-9])[.:][0-5][05]"
 _OPENING_HOURS = re.compile(rf"{_ROUND_TIME}{SPACE}?{DASH}{SPACE}?{_ROUND_TIME}(?![0-9]|[.,:][0-9])")
-
-
-def time_words(spell: Speller, hour: int, minutes: str, case: str, ordinal: bool = False) -> str:
-    rule = spell.language.data.time
-    if (ordinal or rule.hour == "ordinal") and hour:
-        text = spell.ordinal(hour, Slot(case, rule.gender))
-    else:
-        text = spell.cardinal(hour, case, rule.gender)
-    if minutes == "00":
-        return text
-    return " ".join(filter(None, (text, rule.joiner, spell.padded(minutes.lstrip("0") if rule.joiner else minutes))))
 
 
 class ClockReader(Reader):
@@ -44,10 +35,11 @@ class ClockReader(Reader):
         self._hour_words = language.folded_forms(*self._hour)
         self._hour_cases = self.cases_of(self._hour, "sg")
         self._parts_of_day = language.folded_set(rule.parts_of_day)
+        self._half_of_day = re.compile(rf"{SPACE}?(?:{any_of(rule.halves_of_day.split())})(?!\w)", re.IGNORECASE)
         self._ordinal_before = language.folded_set(rule.ordinal_before)
         self._counts_hours = rule.hour == "cardinal" and decline(self._hour, Slot()) not in self._ordinal_before
 
-    def time(self, line: str, start: int, previous: Reading | None) -> Reading | None:
+    def time(self, line: str, start: int, previous: Conversion | None) -> Conversion | None:
         found = _TIME.match(line, start)
         if found is None:
             return self._plain_hour(line, start)
@@ -55,24 +47,29 @@ class ClockReader(Reader):
         unit = self.unit.match(line, found.end())
         if unit and self.language.units[unit[1]] != self._hour:
             return None
-        if not unit and line[end : end + 1].isalnum():
+        if not unit and line[end : end + 1].isalnum() and not self._half_of_day.match(line, end):
             return None
         left = self.around(line, start, end).left
         following = self.next_word(line, end)
         after_symbol = self._is_hour_symbol(left)
         left = left[2:] if after_symbol else left
-        named = after_symbol or bool(unit) or following in self._hour_words
+        has_half_of_day = bool(self._half_of_day.match(line, end))
+        named = after_symbol or bool(unit) or following in self._hour_words or has_half_of_day
+        if found["mark"] == self.data.written.decimal and not has_half_of_day:
+            return None
         if not self._is_time(found, left, named=named or self._is_in_range(line, start, previous)):
             return None
         text = self._words(found, self._case(left, following), following, has_symbol=bool(unit))
-        return Reading(start, self.keeping_full_stop(line, start, unit.end()) if unit else end, text, "time")
+        return Conversion(start, self.keeping_full_stop(line, start, unit.end()) if unit else end, text, "time")
 
     def _is_hour_symbol(self, left: Sequence[str]) -> bool:
         """As in the Polish "o godz. 9.00"."""
         return token_at(left, 0) == "." and self.language.units.get(f"{token_at(left, 1)}.") == self._hour
 
-    def _plain_hour(self, line: str, start: int) -> Reading | None:
+    def _plain_hour(self, line: str, start: int) -> Conversion | None:
         """An hour without minutes, where a word beside it shows that it is one: o 8 rano, o godzinie 15."""
+        if (hour := _ANY_HOUR.match(line, start)) and self._half_of_day.match(line, hour.end()):
+            return Conversion(start, hour.end(), self.spell.cardinal(int(hour[0])), "time")
         found = _PLAIN_HOUR.match(line, start)
         if found is None or _ORDINAL_DOT.match(line, found.end()):
             return None
@@ -89,10 +86,10 @@ class ClockReader(Reader):
             is_cued or ((after_symbol or after_hour) and not self.tokens.starts_with_known_word(following.split()))
         ):
             return None
-        text = time_words(self.spell, int(found["hour"]), "00", self._case(left, following))
-        return Reading(start, found.end(), text, "time")
+        text = self.say(self.calendar.time(int(found["hour"]), "00"), self._case(left, following))
+        return Conversion(start, found.end(), text, "time")
 
-    def _is_in_range(self, line: str, start: int, previous: Reading | None) -> bool:
+    def _is_in_range(self, line: str, start: int, previous: Conversion | None) -> bool:
         """As in opening hours, 8.00–16.00, which are no prices or lengths unless a unit or a noun follows."""
         if previous and previous.kind == "time" and RANGE_GAP.fullmatch(line, previous.end, start):
             return True
@@ -134,15 +131,17 @@ class ClockReader(Reader):
         hour = int(found["hour"])
         minutes = found["minutes"] or "00"
         spell = self.spell
-        text = time_words(spell, hour, minutes, case, ordinal=following in self._ordinal_before)
+        text = self.say(self.calendar.time(hour, minutes, ordinal=following in self._ordinal_before), case)
         if found["seconds"]:
             if minutes == "00":
-                text += f" {spell.padded(minutes)}"
-            return f"{text} {spell.padded(found['seconds'])}"
+                text += f" {self.say(self.amounts.padded(minutes))}"
+            return f"{text} {self.say(self.amounts.padded(found['seconds']))}"
         if minutes != "00" or following in self._hour_words:
             return text
         if not has_symbol:
-            return f"{text} {self.data.time.full_hour}".rstrip()
+            is_named = self._half_of_day.match(found.string, found.end())
+            return text if is_named else f"{text} {self.data.time.full_hour}".rstrip()
         if self._counts_hours or hour == 0:
             return spell.counted(hour, self._hour, case)
-        return f"{time_words(spell, hour, minutes, case, ordinal=True)} {decline(self._hour, Slot(case, 'f'))}"
+        ordinal = self.say(self.calendar.time(hour, minutes, ordinal=True), case)
+        return f"{ordinal} {decline(self._hour, Slot(case, 'f'))}"

@@ -5,19 +5,20 @@ from __future__ import annotations
 import re
 
 from asrkit.numbers.forms.inflection import SLOTS, Lexeme
+from asrkit.numbers.forms.notation import SPACE
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
 from asrkit.numbers.forms.spelling import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.tokens import Surroundings, token_at
 from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS
-from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, SPACE, Number, Reader, Reading, any_of
+from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, Conversion, Number, Reader, any_of
 
 SUFFIX = re.compile(rf"(?P<hyphen>[-‑]?)(?P<letters>{LETTER}+(?:['’ʼ]{LETTER}+)?)(?![\w]|\.{LETTER})")
 
 # The first of two compounds that share their second part: 5- do 10-letni, 5-10-летний.
 _SHARED_PART = re.compile(rf"(?:-,?{SPACE}(?:{LETTER}{{1,4}}{SPACE})?|(?P<dash>{DASH}))[0-9]+-({LETTER}{{4,}})")
-_SHORTEST_SECOND_PART = 4
+_HYPHEN_AND_WORD = re.compile(rf"[-‑]{LETTER}")
 _LONGEST_ENDING = 5
 _GENITIVES = [index for index, slot in enumerate(SLOTS) if slot.case == "gen"]
 
@@ -29,20 +30,30 @@ class CompoundReader(Reader):
         self._unit_adjective = re.compile(
             rf"(?:(?P<hyphen>[-‑])|{SPACE})?(?P<symbol>{symbols})(?:[-‑](?P<ending>{LETTER}{{1,5}}))?(?![\w/²³])"
         )
+        self._decade_ending = re.compile(rf"['’]?(?:{any_of(self.data.year.decade_ending.split())})(?!\w)")
         self._rate_nouns = self.tokens.morphology.noun_forms(self.data.context.rate_nouns)
         self._plain_before = tuple(self.language.folded_set(self.data.combining.plain_before))
-        self._suffixes = tuple(self.language.folded_set(self.data.combining.suffixes))
 
-    def with_suffix(self, line: str, number: Number) -> Reading | None:
+    def with_suffix(self, line: str, number: Number) -> Conversion | None:
+        if decade := self._decade(line, number):
+            return decade
+        if self.data.combining.apart and _HYPHEN_AND_WORD.match(line, number.end):
+            text = self.decimal(number, "nom") if number.fraction else self.spell.cardinal(number.whole)
+            return Conversion(number.start, number.end, text, "amount")
         if shared := _SHARED_PART.match(line, number.end):
             end = number.end if shared["dash"] else number.end + 1
             text = self.decimal(number, "nom") if number.fraction else self.spell.combining(number.whole)
-            return Reading(number.start, end, text, "ordinal")
+            return Conversion(number.start, end, text, "ordinal")
         suffix = SUFFIX.match(line, number.end)
         if suffix is None or not suffix["letters"].islower():
             return None
         words = self._ending(line, number, suffix) or self._compound(number, suffix["letters"])
-        return Reading(number.start, suffix.end(), words, "ordinal") if words else None
+        return Conversion(number.start, suffix.end(), words, "ordinal") if words else None
+
+    def _decade(self, line: str, number: Number) -> Conversion | None:
+        ending = self._decade_ending.match(line, number.end)
+        readings = self.calendar.decade(number.whole) if ending and not number.fraction else None
+        return Conversion(number.start, ending.end(), self.say(readings), "year") if ending and readings else None
 
     def _ending(self, line: str, number: Number, suffix: re.Match[str]) -> str | None:
         letters = self.language.fold(suffix["letters"])
@@ -53,24 +64,11 @@ class CompoundReader(Reader):
         return self.choose.suffixed(number.whole, letters, self.around(line, number.start, suffix.end()))
 
     def _compound(self, number: Number, second_part: str) -> str | None:
-        letters = self.language.fold(second_part)
-        is_word = len(letters) >= _SHORTEST_SECOND_PART and not letters.startswith(self._suffixes)
-        if not (is_word or letters.startswith(self._plain_before)):
+        if not self.language.is_second_part(self.language.fold(second_part)):
             return None
-        if number.fraction:
-            return self._after_decimal(number, second_part)
-        return self.spell.compound(number.whole, second_part)
+        return self.say(self.amounts.compound(number.whole, number.fraction, [second_part]))
 
-    def _after_decimal(self, number: Number, second_part: str) -> str:
-        """Where places go unnamed, the last digits start the compound: dve celi šestodstotni."""
-        if self.data.decimal.declines or number.fraction[0] == "0" or len(number.fraction) > 3:
-            return f"{self.decimal(number, 'nom')} {second_part}"
-        plain = self.spell.decimal(number.whole, number.fraction, "nom", place_names=False, leading_zero=True)
-        return plain.removesuffix(self.spell.padded(number.fraction)) + self.spell.compound(
-            int(number.fraction), second_part
-        )
-
-    def unit_as_adjective(self, line: str, number: Number) -> Reading | None:
+    def unit_as_adjective(self, line: str, number: Number) -> Conversion | None:
         """40-% delež, 5%-ный, and 5 % popust, whose noun is not the genitive that an amount would have."""
         found = self._unit_adjective.match(line, number.end)
         if found is None:
@@ -87,7 +85,7 @@ class CompoundReader(Reader):
         if found["ending"] and not adjective.form(choice.slot).endswith(found["ending"][-2:]):
             form = self._form_ending_in(adjective, self.language.fold(found["ending"]))
         text = self._compound(number, form) if form else None
-        return Reading(number.start, found.end(), text, "ordinal", choice.sure) if text else None
+        return Conversion(number.start, found.end(), text, "ordinal", choice.sure) if text else None
 
     def _is_rate(self, symbol: str, around: Surroundings) -> bool:
         if self.language.units.get(symbol) != self.language.units["%"]:

@@ -10,11 +10,12 @@ from __future__ import annotations
 import re
 
 from asrkit.numbers.forms.inflection import CASES, Slot
+from asrkit.numbers.forms.notation import SPACE
 from asrkit.numbers.forms.spelling import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
 from asrkit.numbers.verbalize.context.tokens import Surroundings, token_at
-from asrkit.numbers.verbalize.readers.reader import DASH, SPACE, Number, Reader, Reading, any_of
+from asrkit.numbers.verbalize.readers.reader import DASH, Conversion, Number, Reader, any_of
 
 AFTER_ORDINAL = re.compile(rf"\.(?:(?:{DASH}|{SPACE}{DASH}{SPACE})[0-9]|[,;:)/]|{SPACE}*[(\"„“»«]?(?P<next>\w+))")
 NOUN_FOLLOWS = 0.5
@@ -40,15 +41,15 @@ class OrdinalReader(Reader):
         self._unit_forms = self.language.folded_forms(*(unit[0] for unit in self.language.units.values()))
         self._acronyms = {word for text in self.data.acronyms.values() for word in text.split()}
 
-    def reading(self, line: str, start: int, end: int, choice: Choice) -> Reading:
+    def reading(self, line: str, start: int, end: int, choice: Choice) -> Conversion:
         """Also spells out an abbreviated noun after the ordinal."""
         if found := self.abbreviation.match(line, end):
             noun = self.language.noun_abbreviations[found[1]].form(choice.slot)
             end = self.keeping_full_stop(line, start, found.end())
-            return Reading(start, end, f"{choice.text} {noun}", "ordinal", choice.sure)
-        return Reading(start, end, choice.text, "ordinal", choice.sure)
+            return Conversion(start, end, f"{choice.text} {noun}", "ordinal", choice.sure)
+        return Conversion(start, end, choice.text, "ordinal", choice.sure)
 
-    def dotted(self, line: str, number: Number) -> Reading | None:
+    def dotted(self, line: str, number: Number) -> Conversion | None:
         value = number.whole
         start = number.start
         end = number.end
@@ -63,14 +64,14 @@ class OrdinalReader(Reader):
             choice = self.choose.ordinal(value, around)
             goes_on = word.isupper() and self.tokens.value_of(self.language.fold(word)) == 0
             end = end + 1 if goes_on else self.keeping_full_stop(line, start, end + 1)
-            return Reading(start, end, choice.text, "ordinal", choice.sure)
+            return Conversion(start, end, choice.text, "ordinal", choice.sure)
         opens_line = start < 8 and bool(_LIST_ITEM.fullmatch(line, 0, start))
         if after is None and not (opens_line and not line[end + 1 :].strip()):
             return None
         if word and not word[0].islower() and not self._names_something(value, word, around, opens_line):
             if word[0].isupper() and self._is_rank(line, number, around):
                 gender = "f" if word.endswith(_FEMININE_NAME_ENDINGS) else "m"
-                return Reading(start, end + 1, self.spell.ordinal(value, Slot("nom", gender)), "ordinal", sure=False)
+                return Conversion(start, end + 1, self.spell.ordinal(value, Slot("nom", gender)), "ordinal", sure=False)
             if not opens_line:
                 return None
             if word[0].isupper():
@@ -120,7 +121,7 @@ class OrdinalReader(Reader):
             return choice.noun_fit >= NOUN_FOLLOWS
         return (is_governed or is_oblique) and choice.noun_fit >= _PHRASE_FOLLOWS
 
-    def unmarked(self, line: str, number: Number, around: Surroundings, cardinal: Choice) -> Reading | None:
+    def unmarked(self, line: str, number: Number, around: Surroundings, cardinal: Choice) -> Conversion | None:
         """A plain number before a singular noun that it does not count: в 5 классе."""
         value = number.whole
         if not self.data.ordinal_marks.unmarked or not 0 < value <= _LARGEST_UNMARKED:

@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 from asrkit.numbers.forms.inflection import CASES, Lexeme, Slot
 from asrkit.numbers.forms.language import abbreviations
+from asrkit.numbers.forms.notation import SPACE, notation
 from asrkit.numbers.forms.schema import Case
 from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.readings.amounts import amounts
+from asrkit.numbers.readings.calendar import calendar
+from asrkit.numbers.readings.lattice import Part
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.grammar import grammar
 from asrkit.numbers.verbalize.context.tokens import DASHES, Surroundings, clause, token_at
 
-VULGAR_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-SPACE = "[ \u00a0\u202f\u2009]"
 DASH = f"[{DASHES}]"
 RANGE_GAP = re.compile(rf"{SPACE}?{DASH}{SPACE}?")
 LETTER = r"[^\W\d_]"
@@ -27,7 +29,7 @@ _AFTER_DOT = re.compile(r"""\s*[("„“»«']?(?P<first>.?)(?P<second>.?)""")
 _LONGEST_OPENING_PHRASE = 6
 
 
-class Reading(NamedTuple):
+class Conversion(NamedTuple):
     """Words for line[start:end]."""
 
     start: int
@@ -57,6 +59,10 @@ class Reader:
         self.choose = choose
         self.language = spell.language
         self.data = self.language.data
+        self.notation = notation(self.language.code)
+        self.amounts = amounts(self.language.code)
+        self.calendar = calendar(self.language.code)
+        self._chosen = settings.model_dump(include=set(self.language.patterns))
         self.grammar = grammar(self.language.code)
         self.tokens = self.grammar.tokens
         self.governors = self.grammar.governors
@@ -65,14 +71,12 @@ class Reader:
             rf"{SPACE}?({any_of(self.language.units)})(?:(?<=\.)|(?![\w²³]|[-/.]{LETTER})|(?<=[%€$£]))"
         )
 
+    def say(self, readings: Part, case: str = "nom") -> str:
+        """The reading that the settings, and otherwise the heaviest patterns, pick."""
+        return readings.say(case, self._chosen)
+
     def decimal(self, number: Number, case: str) -> str:
-        return self.spell.decimal(
-            number.whole,
-            number.fraction,
-            case,
-            place_names=bool(self.settings.place_names),
-            leading_zero=bool(self.settings.leading_zero),
-        )
+        return self.say(self.amounts.decimal(number.whole, number.fraction), case)
 
     def around(self, line: str, start: int, end: int) -> Surroundings:
         return self.tokens.surroundings(line, start, end)

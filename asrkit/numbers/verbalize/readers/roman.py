@@ -11,22 +11,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
+from asrkit.numbers.forms.notation import ROMAN_LETTERS, roman_value
 from asrkit.numbers.forms.spelling import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
 from asrkit.numbers.verbalize.context.tokens import DASHES, Surroundings, token_at
 from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS, OrdinalReader
-from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, NEXT_WORD, Reading
+from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, NEXT_WORD, Conversion
 
-# C, D and M are left out: CD, DC and MM are far more often something else. Typists often use the Cyrillic Х and І.
-ROMAN_LETTERS = "IVXLХІ"
-
-_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX")
-_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-_VALUES = {_TENS[value // 10] + _UNITS[value % 10]: value for value in range(1, 90)}
-_LATIN = str.maketrans("ХІ", "XI")
 # As easily an initial, a word, a size or a placeholder as a number.
-_DOUBTFUL = ("I", "V", "X", "XL", "XXX", "LI", "LX", "LV")
+_DOUBTFUL = tuple(map(roman_value, ("I", "V", "X", "XL", "XXX", "LI", "LX", "LV")))
+_LONE_L = 50
 _TIED_BEFORE = re.compile(rf"(?:[./\\&@#=+]|(?<![{ROMAN_LETTERS}.])[-‑])$")
 _TIED_AFTER = re.compile(rf"[/\\&@=+']|\.?[-‑](?![{ROMAN_LETTERS}]+\b)\w|\.{LETTER}\.")
 _RANGE_END = re.compile(rf"\.? ?{DASH} ?")
@@ -42,6 +37,7 @@ class RomanReader(OrdinalReader):
         super().__init__(spell, settings, choose)
         fold = self.language.fold
         self._titles = tuple(self.language.folded_set(self.data.context.titles))
+        self._labels = self.language.folded_set(self.data.context.roman_labels)
         self._names: dict[str, str] = {}
         self._name_stems: dict[str, str] = {}
         for key, names in self.data.context.rulers.items():
@@ -56,11 +52,10 @@ class RomanReader(OrdinalReader):
                     for cell in declension[Slot(case, declension.gender)]:
                         self._name_cases[declension.gender, fold(cell[1:])].add(case)
 
-    def numeral(self, line: str, start: int, end: int) -> Reading | None:
-        letters = line[start:end].translate(_LATIN)
-        value = _VALUES.get(letters)
+    def numeral(self, line: str, start: int, end: int) -> Conversion | None:
+        value = roman_value(line[start:end])
         has_dot = self._takes_dot() and line.startswith(".", end)
-        if not value or letters == "L" or (not has_dot and self._is_first_word(line, start, end)):
+        if not value or value == _LONE_L or (not has_dot and self._is_first_word(line, start, end)):
             return None
         if _TIED_BEFORE.search(line, max(start - 2, 0), start) or _TIED_AFTER.match(line, end):
             return None
@@ -68,16 +63,19 @@ class RomanReader(OrdinalReader):
         around = self.around(line, start, end)
         before = _WORD_BEFORE.search(line, max(start - _LONGEST_NAME, 0), start)
         name = before[1] if before and before[1].istitle() else ""
-        if name and (slot := self._ruler(line, end, name, letters in _DOUBTFUL, around)):
+        if before and self.language.fold(before[1]) in self._labels and (name or value != 1):
+            return Conversion(start, end, self.spell.cardinal(value), "amount")
+        if name and (slot := self._ruler(line, end, name, value in _DOUBTFUL, around)):
             if has_dot and not self._name_goes_on(line, end, around):
                 end = self.keeping_full_stop(line, start, end)
-            return Reading(start, end, self.spell.ordinal(value, slot), "ordinal")
+            text = f"{self.data.ordinal_marks.article} {self.spell.ordinal(value, slot)}".lstrip()
+            return Conversion(start, end, text, "ordinal")
         # Where ordinals have a dot, a headline that runs into the text is far likelier than a V or I without one.
         if self._takes_dot() and not has_dot and self.language.fold(line[start:end]) in self.tokens.function_words:
             return None
         is_part_of_name = self.language.fold(name) in self.tokens.names_before(around)
         choice = self.choose.ordinal(value, around)
-        if self._numbers_noun(line, end, choice, around, letters in _DOUBTFUL, is_part_of_name):
+        if self._numbers_noun(line, end, choice, around, value in _DOUBTFUL, is_part_of_name):
             return self.reading(line, start, end, choice)
         return None
 
@@ -131,6 +129,9 @@ class RomanReader(OrdinalReader):
         folded = self.language.fold(name)
         has_title = any(word.startswith(self._titles) for word in around.left[1:4])
         if is_doubtful and not has_title and self._may_be_initial(line, end, name):
+            return None
+        # Thank you, George I agree.
+        if is_doubtful and not has_title and not self.language.declines and NEXT_WORD.match(line, end):
             return None
         if folded in self._names:
             return Slot("nom", self._names[folded])

@@ -3,17 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
-from asrkit.numbers.forms.inflection import Slot
-from asrkit.numbers.forms.spelling import decline, gender_of
+from asrkit.numbers.forms.notation import SPACE, VULGAR_FRACTIONS, vulgar_fraction
 from asrkit.numbers.verbalize.context.tokens import token_at
-from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, SPACE, VULGAR_FRACTIONS, Reader, Reading
+from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, Conversion, Reader
 
-_TELEPHONE = re.compile(
-    rf"(?:(?<=\+)[0-9]{{1,3}}|0[0-9]{{1,3}})(?:[ \u00a0/-][0-9]{{1,4}}){{2,5}}{NUMBER_BOUNDARY}",
-)
-_FEWEST_TELEPHONE_DIGITS = 7
 _LIST = re.compile(rf"[0-9]{{1,2}}(?:,[0-9]{{1,2}}){{2,}}{NUMBER_BOUNDARY}")
 _SCORE = re.compile(
     rf"(?P<first>[0-9]{{1,3}})(?:{SPACE}:{SPACE}|:|(?P<dash>{DASH}|{SPACE}{DASH}{SPACE}))"
@@ -28,20 +22,23 @@ _WHOLE_PART = re.compile(rf"(?<![0-9/])[0-9]{{1,3}}{SPACE}?$")
 
 
 class SequenceReader(Reader):
-    def groups(self, line: str, start: int) -> Reading | None:
+    def groups(self, line: str, start: int) -> Conversion | None:
         """A telephone number, group by group, or a list such as 1,2,3."""
-        if found := _TELEPHONE.match(line, start):
-            groups = re.findall("[0-9]+", found[0])
-            if sum(map(len, groups)) >= _FEWEST_TELEPHONE_DIGITS:
-                text = " ".join(map(self.spell.padded, groups))
-                if line[start - 1 : start] == "+":
-                    return Reading(start - 1, found.end(), f"{self.data.words.plus} {text}", "sequence")
-                return Reading(start, found.end(), text, "sequence")
+        if found := self.notation.telephone(line, start):
+            text = self.say(self.amounts.digit_groups(re.findall("[0-9]+", found[0])))
+            before = line[start - 1 : start]
+            if before == "+":
+                return Conversion(start - 1, found.end(), f"{self.data.words.plus.split()[0]} {text}", "sequence")
+            opens_bracket = before == "(" and ")" in found[0]
+            return Conversion(start - opens_bracket, found.end(), text, "sequence")
         if found := _LIST.match(line, start):
-            return Reading(start, found.end(), ", ".join(map(self.spell.padded, found[0].split(","))), "sequence")
+            return Conversion(start, found.end(), ", ".join(map(self._padded, found[0].split(","))), "sequence")
         return None
 
-    def race_time(self, line: str, start: int) -> Reading | None:
+    def _padded(self, digits: str) -> str:
+        return self.say(self.amounts.padded(digits))
+
+    def race_time(self, line: str, start: int) -> Conversion | None:
         """Group by group, as commentators say it: 1:45,32."""
         found = _RACE_TIME.match(line, start)
         if found is None:
@@ -52,10 +49,10 @@ class SequenceReader(Reader):
             cues = tuple(self.language.folded_set(self.data.time.race_cues))
             if not token_at(self.around(line, start, start).left, 0).startswith(cues):
                 return None
-        words = [self.spell.cardinal(int(groups[0])), *map(self.spell.padded, groups[1:])]
-        return Reading(start, found.end(), " ".join(words), "sequence")
+        words = [self.spell.cardinal(int(groups[0])), *map(self._padded, groups[1:])]
+        return Conversion(start, found.end(), " ".join(words), "sequence")
 
-    def score(self, line: str, start: int, previous: Reading | None) -> Reading | None:
+    def score(self, line: str, start: int, previous: Conversion | None) -> Conversion | None:
         found = _SCORE.match(line, start)
         if found is None:
             return None
@@ -65,10 +62,7 @@ class SequenceReader(Reader):
         after_score = previous and previous.kind == "score" and _BETWEEN_SCORES.fullmatch(line, previous.end, start)
         if found["dash"] and (len(digits) > 3 or not (after_score or self._dash_is_score(line, found))):
             return None
-        rule = self.data.score
-        first = self.spell.cardinal(int(found["first"]))
-        second = self.spell.cardinal(int(digits), rule.case, rule.gender)
-        return Reading(start, found.end(), " ".join(filter(None, (first, rule.joiner, second))), "score")
+        return Conversion(start, found.end(), self.say(self.amounts.score(int(found["first"]), int(digits))), "score")
 
     def _dash_is_score(self, line: str, found: re.Match[str]) -> bool:
         """A range rises, and mostly counts something."""
@@ -89,10 +83,10 @@ class SequenceReader(Reader):
             return False
         return self.tokens.after_score_cue(around.left[:3]) or (not rises and int(found["first"]) < 10)
 
-    def fraction(self, line: str, start: int) -> Reading | None:
+    def fraction(self, line: str, start: int) -> Conversion | None:
         if line[start] in VULGAR_FRACTIONS:
             end = start + 1
-            above, below = map(int, unicodedata.normalize("NFKC", line[start]).split("⁄"))
+            above, below = vulgar_fraction(line[start])
         elif (found := _FRACTION.match(line, start)) and line[start - 1 : start] != "/":
             end = found.end()
             above, below = map(int, found.groups())
@@ -101,11 +95,10 @@ class SequenceReader(Reader):
         if above >= below:
             return None
         case, sure = self.choose.case(above, self.around(line, start, end))
-        text = self.spell.counted(above, (self.language.fractions[below],), case)
+        has_whole_part = bool(_WHOLE_PART.search(line[max(start - 5, 0) : start]))
+        unit = None
         if symbol := self.unit.match(line, end):
             unit = self.language.units[symbol[1]]
-            text += " " + decline(unit, Slot("gen", gender_of(unit)))
             end = self.keeping_full_stop(line, start, symbol.end())
-        if _WHOLE_PART.search(line[max(start - 5, 0) : start]):
-            text = f"{self.data.words.conjunction} {text}"
-        return Reading(start, end, text, "fraction", sure)
+        text = self.say(self.amounts.fraction(above, below, unit, after_whole=has_whole_part), case)
+        return Conversion(start, end, text, "fraction", sure)

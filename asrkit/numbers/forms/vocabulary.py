@@ -26,6 +26,7 @@ class Vocabulary:
         self.language = language
         data = language.data
         self._endings: dict[str, Atom] = {}
+        self._ordinal_endings: dict[str, Atom] = {}
         # A form of two kinds, such as petih, keeps the first: the cardinal.
         for words in (language.cardinals, language.counting, language.in_compounds, language.scales):
             for value, word in words.items():
@@ -50,17 +51,24 @@ class Vocabulary:
             for form in word.forms()
         }
         self.atoms = lru_cache(_CACHED_WORDS)(self._atoms)
+        self.as_ordinal = lru_cache(_CACHED_WORDS)(self._as_ordinal)
 
     def _add(self, word: Lexeme, kind: str, value: int) -> None:
         for form in word.forms():
             # Of pět set, only set is new, and it means a hundred.
             *multiplier, last = self.language.fold(form).split()
-            self._endings.setdefault(last, Atom(kind, 100 if multiplier else value))
+            atom = Atom(kind, 100 if multiplier else value)
+            self._endings.setdefault(last, atom)
+            if kind == "ordinal":
+                self._ordinal_endings.setdefault(last, atom)
 
     def _first_parts(self) -> dict[str, Atom]:
         """What may start a compound word."""
         language = self.language
         spell = speller(self.language.code)
+        if language.data.combining.apart:
+            tens = range(20, 100, 10) if language.data.compounds.hyphens else ()
+            return {f"{spell.cardinal(value)}-": Atom("cardinal", value) for value in tens}
         parts = {language.data.words.conjunction: Atom("and", 0)}
         for value, word in (*language.cardinals.items(), *language.counting.items(), *language.in_compounds.items()):
             if 0 < value < 1000:
@@ -77,17 +85,22 @@ class Vocabulary:
         """The parts of a folded word, or none if it is not made of number words."""
         if len(word) > MAX_WORD_LETTERS:
             return ()
-        return self._split(word, {})
+        return self._split(word, self._endings, {})
 
-    def _split(self, letters: str, known: dict[str, tuple[Atom, ...]]) -> tuple[Atom, ...]:
+    def _as_ordinal(self, word: str) -> tuple[Atom, ...]:
+        """The parts of a cardinal that is also an ordinal, as the Croatian šesto is 600 and sixth. Otherwise none."""
+        atoms = self.atoms(word)
+        return self._split(word, self._ordinal_endings, {}) if atoms and atoms[-1].kind != "ordinal" else ()
+
+    def _split(self, letters: str, endings: dict[str, Atom], known: dict[str, tuple[Atom, ...]]) -> tuple[Atom, ...]:
         """Longer parts are tried first. `known` keeps the answer for each tail, so that none is tried twice."""
-        if letters in self._endings:
-            return (self._endings[letters],)
+        if letters in endings:
+            return (endings[letters],)
         if letters not in known:
             known[letters] = ()
             for length in self._lengths:
                 first = self._beginnings.get(letters[:length])
-                if first and length < len(letters) and (rest := self._split(letters[length:], known)):
+                if first and length < len(letters) and (rest := self._split(letters[length:], endings, known)):
                     known[letters] = (first, *rest)
                     break
         return known[letters]
