@@ -40,8 +40,16 @@ def test_writing_rules_part_the_nominative():
     assert classes["tisoč"] == classes["dvesto"] != classes["dvestotih"]
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_every_language_has_ending_classes(language):
+def test_english_classes_go_by_size():
+    classes = load_classes("SIZE", "en")
+    groups = ["one nine", "ten nineteen", "twenty ninety", "thousand billion", "third ninetieth"]
+    names = [{classes[word] for word in group.split()} for group in groups]
+    assert all(len(name) == 1 for name in names) and len(set.union(*names)) == len(groups)
+    assert len(classes) == 9 + 10 + 8 + 3 + 25
+
+
+@pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"}))
+def test_every_slavic_language_has_ending_classes(language):
     assert {"5-10-nom", "11-99-nom", "100-900-nom"} <= set(load_classes("END-12", language).values())
 
 
