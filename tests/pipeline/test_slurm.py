@@ -230,6 +230,21 @@ def test_what_waiting_cannot_mend_stops_the_run(run, cluster, tmp_path, monkeypa
     assert len(cluster.cancelled) == (variable == "REASON")
 
 
+def test_a_qos_that_lifts_no_limit_has_the_job_sent_again_within_it(cluster, experiment, monkeypatch):
+    monkeypatch.setattr(reasons, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setenv("NODES", "cpu* 8 (null) 30:00")
+    monkeypatch.setenv("HOLD", "1")
+
+    def queued_jobs():
+        monkeypatch.delenv("HOLD", raising=False)
+        job = json.loads(experiment.sent_job("a").read_text())["job"]
+        return {job: "PartitionTimeLimit" if len(cluster.scripts) == 1 else ""}
+
+    monkeypatch.setattr(executor.commands, "queued_jobs", queued_jobs)
+    Runner(experiment, [Write(name="a")], range(7)).run(SlurmExecutor(SlurmSettings(sbatch={"qos": "a"}), 1, "cpu"))
+    assert ["--time=30\n" in script for script in cluster.scripts] == [False, True] and len(cluster.cancelled) == 1
+
+
 def test_a_reason_that_may_clear_is_told_once(run, monkeypatch, caplog):
     caplog.set_level("INFO", "asrkit")
     monkeypatch.setattr(reasons, "_PATIENCE_SECONDS", 0)

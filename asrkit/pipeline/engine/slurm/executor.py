@@ -231,8 +231,21 @@ class SlurmExecutor:
         if stuck := self._waiting.update({job: sent.purpose for job, sent in by_id.items()}, queued, now):
             job, reason = stuck
             sent = by_id[job]
+            if reason == "PartitionTimeLimit" and self._send_again_with_less_time(sent):
+                return
             cause = f"Slurm job {job} for {sent.purpose} would wait for ever, for the reason {reason}"
             raise UserError(cause, self._submitter.remedy(reason, sent.kind, sent.request))
+
+    def _send_again_with_less_time(self, stuck: _SentJob) -> bool:
+        """For a job that counted on its quality of service to lift the partition's limit."""
+        self._partitions.qos_may_lift_limits = False
+        for sent, task in self._running:
+            if sent is stuck and self._partitions.request(task.step).minutes < sent.request.minutes:
+                commands.cancel([sent.job.job_id])
+                self._running.remove((sent, task))
+                self._unsent.append(task)
+                return True
+        return False
 
     def close(self) -> None:
         if self._running:

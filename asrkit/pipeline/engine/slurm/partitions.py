@@ -22,6 +22,7 @@ class Partitions:
         self._nodes = nodes
         self._settings = settings
         self._jobs = jobs
+        self.qos_may_lift_limits = True  # until Slurm shows otherwise
         self._mentioned: set[str] = set()
 
     def request(self, step: Step) -> Request:
@@ -38,10 +39,11 @@ class Partitions:
         most_cpus = max((nodes.cpus for nodes in usable), default=0) or None
         request = replace(self._settings.request(step, self._jobs, most_cpus), partition=partition)
         limit = self.time_limit(request)
-        # A quality of service can lift the partition's limit.
-        if limit is None or request.minutes <= limit or request.option("qos") or request.option("time"):
+        is_exempt = request.option("time") or (request.option("qos") and self.qos_may_lift_limits)
+        if limit is None or request.minutes <= limit or is_exempt:
             return request
-        self._mention(f"{step.kind} jobs ask for {limit} minutes, their partition's limit, and not {request.minutes}")
+        names = ",".join(dict.fromkeys(nodes.partition for nodes in usable))
+        self._mention(f"jobs in partition '{names}' ask for no more than its limit of {limit} minutes")
         return replace(request, minutes=limit)
 
     def time_limit(self, request: Request) -> int | None:
