@@ -14,6 +14,15 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+def let_idle_threads_sleep() -> None:
+    """Call it before torch is imported.
+
+    OpenMP's threads spin while they wait for one another. Beside other work they then burn the very time that the
+    thread they wait for needs, and a training takes many times as long.
+    """
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
+
+
 class MemoryMeter:
     """How far this process's resident memory has risen since the meter was made. Only Linux tells."""
 

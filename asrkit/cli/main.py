@@ -13,6 +13,7 @@ from collections.abc import Sequence
 
 from asrkit import __version__
 from asrkit.base.errors import UserError, suggest
+from asrkit.base.machine import let_idle_threads_sleep
 from asrkit.cli.help_text import describe, listing
 from asrkit.pipeline.outline import recipe_names
 
@@ -110,6 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(argv) or ["--help"]
     command = None if arguments[0].startswith("-") else arguments[0]
     _prepare_output()
+    let_idle_threads_sleep()
     try:
         if command is not None and command not in COMMANDS:
             raise UserError(f"unknown command '{command}'", suggest(command, COMMANDS))

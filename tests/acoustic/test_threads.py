@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -18,3 +22,13 @@ def masked_while_training(numpy_threads):
 
 def test_training_input_does_not_depend_on_numpys_threads():
     assert masked_while_training(1) == masked_while_training(2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="asks GNU's OpenMP")
+@pytest.mark.parametrize(("users_choice", "spins"), [({}, False), ({"OMP_WAIT_POLICY": "ACTIVE"}, True)])
+def test_a_commands_idle_threads_sleep_unless_the_user_says_otherwise(users_choice, spins):
+    environment = {name: value for name, value in os.environ.items() if "OMP_" not in name}
+    environment |= {"OMP_DISPLAY_ENV": "verbose", **users_choice}
+    script = "from asrkit.cli.main import main; main(['unknown']); import torch"
+    shown = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True).stderr
+    assert "GOMP_SPINCOUNT" in shown and ("GOMP_SPINCOUNT = '0'" not in shown) == spins
