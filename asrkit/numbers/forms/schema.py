@@ -174,7 +174,9 @@ class Article(Settings):
     endings: str
     """Those of an adjective that has it, and so takes it from the numeral after it."""
     cardinal_after: str
-    """Words after which a small cardinal with a noun has it: between, of."""
+    """Words after which a small cardinal with a noun has it: between."""
+    superlative: str
+    """The beginning of an adjective before which it has it too."""
 
 
 class Date(Settings):
@@ -200,6 +202,8 @@ class Year(Settings):
     """The word for "year"."""
     abbreviations: dict[str, Literal["sg", "pl"]] = {}
     """Of that word, with the number of each."""
+    seasons: str = ""
+    """Parts of a year, after which four digits without a counted noun are a year in the genitive."""
     bare: bool = False
     """Whether four digits from 1500 to 2100 are a year wherever no unit follows."""
     decade_ending: str = ""
@@ -324,7 +328,9 @@ class Context(Settings):
     weak_governors: dict[str, str] = {}
     """Words that make a case likelier. An entry that ends with a hyphen is the beginning of a verb."""
     genitive_nouns: str = ""
-    """Nouns that mostly have a genitive after them. Like the next two lists, it holds dictionary forms of `nouns`."""
+    """Nouns that mostly have a genitive after them. Each list of nouns has dictionary forms of `nouns`."""
+    genitive_stems: str = ""
+    """Stems of more such nouns, which need not be listed: groups, actions, and what a thing has."""
     ranked_nouns: str
     """Nouns that are numbered more often than counted: century, floor."""
     rate_nouns: str = ""

@@ -115,11 +115,12 @@ decimal:
   gender: null
 ordinal_marks: {suffix: true, unmarked: true, cardinal_suffixes: те ма мата, ordinal_decades: false}
 article:
-  bare_before: век клас курс място път етаж том степен номер глава опит план ръка поглед
+  bare_before: век в клас курс място път етаж том степен номер глава опит план ръка поглед
   bare_after: този тази това тези онзи онази онова онези всеки всяка всяко всички своя моя нашия вашия неговия нейния техния
     един една едно като още
   endings: ият ия ата ята ото ите
   cardinal_after: между сред
+  superlative: най
 date:
   months: month = януари февруари март април май юни юли август септември октомври ноември декември
 year:

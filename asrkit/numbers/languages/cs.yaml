@@ -134,6 +134,7 @@ date:
   ordinal_month_case: nom
 year:
   noun: rok:year
+  seasons: jaře létě podzim zimě
   prepositions: {gen: od do z kolem, loc: v po, acc: na pro za, ins: před mezi}
 time:
   cues: v ve od do po před kolem mezi

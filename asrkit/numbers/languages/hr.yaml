@@ -124,6 +124,7 @@ date:
 year:
   noun: godin|a:fem
   abbreviations: {g.: sg, god.: sg}
+  seasons: proljeće ljeto jesen zimu početkom krajem sredinom potkraj
   prepositions: {gen: od do iz prije nakon poslije oko tijekom između, loc: u o, acc: za na, ins: s sa}
 time:
   gender: m

@@ -84,10 +84,11 @@ decimal:
   gender: n
 ordinal_marks: {suffix: true, unmarked: true, cardinal_suffixes: те ца}
 article:
-  bare_before: век одделение место пат кат том степен глава обид план рака поглед
+  bare_before: век в одделение место пат кат том степен глава обид план рака поглед
   bare_after: овој оваа ова овие тој таа тоа тие секој секоја секое сите еден една едно како уште
   endings: иот ата ото ите
   cardinal_after: меѓу помеѓу
+  superlative: нај
 date:
   months: month = јануари февруари март април мај јуни јули август септември октомври ноември декември
 year:

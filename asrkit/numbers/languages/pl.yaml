@@ -196,6 +196,7 @@ date:
 year:
   noun: rok:year
   abbreviations: {r.: sg, r: sg}
+  seasons: wiosną latem jesienią zimą wiosny jesieni zimy początku koniec końca połowie połowy kwartale półroczu
   prepositions: {gen: od do z około, loc: w po, acc: na za przez, ins: przed między pomiędzy}
 time:
   hour: ordinal

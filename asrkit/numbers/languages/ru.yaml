@@ -173,6 +173,7 @@ date:
 year:
   noun: год:year
   abbreviations: {г.: sg, г: sg, гг.: pl, гг: pl}
+  seasons: весной летом осенью зимой весны лета осени зимы начале конце середине начала конца середины
   prepositions: {gen: с со от до после из около, dat: к, loc: в о, acc: на по за, ins: между перед}
 time:
   gender: m

@@ -145,6 +145,7 @@ date:
   ordinal_month_case: nom
 year:
   noun: rok:velar_masc
+  seasons: jar lete jeseň zime
   prepositions: {gen: od do z okolo, loc: v po, acc: na pre za, ins: pred medzi}
 time:
   hour: ordinal

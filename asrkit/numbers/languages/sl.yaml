@@ -152,6 +152,7 @@ date:
     junij:soft_masc julij:soft_masc avgust september/septembr oktober/oktobr november/novembr december/decembr
 year:
   noun: let|o:neut
+  seasons: spomladi pomladi poleti jeseni pozimi konec sredi
   prepositions: {gen: od do iz okoli okrog, loc: v po, acc: za, ins: pred med}
 time:
   cues: ob od do med po pred okoli okrog ura uri ure uro h

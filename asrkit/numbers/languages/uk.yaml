@@ -147,6 +147,8 @@ date:
 year:
   noun: рік:year
   abbreviations: {р.: sg, р: sg, рр.: pl, рр: pl}
+  seasons: навесні весною влітку улітку восени взимку узимку весни літа осені зими початку наприкінці кінці кінця
+    середині
   prepositions: {gen: з із від до після близько, loc: в у, acc: на по за, ins: між перед}
 time:
   hour: ordinal

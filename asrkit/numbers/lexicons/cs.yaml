@@ -39,7 +39,8 @@ context:
   transparent: asi přibližně zhruba téměř skoro jen pouze jenom ještě už již alespoň aspoň nejméně nejvýše až více méně
     než necelých pouhých přesně právě ani také i velmi celkem cca minimálně maximálně tyto tito těchto těmto těmito těch
     těm těmi všech všem všemi svých svým svými jeho jejich necelé necelý pouhé plných dobrých průměrně zřejmě údajně
-    nanejvýš přinejmenším bezmála takřka všechny všichni oba obou své ti ty
+    nanejvýš přinejmenším bezmála takřka všechny všichni oba obou své ti ty nejvíce nejvíc velice značně zcela mimořádně
+    poměrně zvlášť
   clitics: si by
   alternatives: nebo či až a
   partitives: z ze
@@ -162,6 +163,11 @@ context:
     spoléh- ček- upozorn- reagov- odkaz- soustřed-
   subjects: já my ty vy on ona oni jsem jsme jste bychom lze
   subjectless_endings: t me te ím ám uji
+  genitive_stems: plán původ senát porot komis posádk delegac sad soubor řad svaz koalic unij sdružen dvojic trojic
+    identit totožnost jmén jmen potřeb práv zájem zájm požadavek požadavk petic výpověd ostatk dovoz vývoz převoz odvoz
+    přesun převod přijet příjezd odjezd odchod příchod návrat únos záchran evakuac kontrol oprav dodávk výrob výměn
+    úhrad platb výplat ztrát krádež úmrt poprav srážk střet soud analýz studi test názor zkušenost úspor zaměstnavatel
+    vítěz držitel
   ranked_nouns: století tisíciletí místo třída patro výročí ročník kolo liga poločas čtvrtletí etapa příčka pozice
     kapitola stupeň odstavec článek pluk armáda válka sjezd minuta
   rate_nouns: růst nárůst pokles podíl sleva daň podpora účast inflace nezaměstnanost sazba roztok úrok zvýšení snížení

@@ -31,7 +31,7 @@ context:
     ponedjeljak ponedeljak utorak srijedu sredu četvrtak petak subotu nedjelju nedelju noći svijetu svetu zemlji
   transparent: približno otprilike gotovo skoro samo tek još već barem bar najmanje najviše čak više manje nego točno
     tačno ni niti vrlo veoma ukupno nepunih punih dobrih prosječno prosečno navodno vjerojatno verovatno maksimalno
-    minimalno svega jedva također takođe upravo nekoliko
+    minimalno svega jedva također takođe upravo nekoliko iznimno izuzetno potpuno posebno
   clitics: je su se će bi ga mu joj im ih sam smo ste
   alternatives: ili i do
   partitives: od
@@ -139,6 +139,9 @@ context:
     podse- odnos- utječ- utič- podijeli- podeli- pozva- uključi- stavi- prenes- vrati-
   subjects: ja vi on ona oni sam smo ste ćemo ću bismo treba
   subjectless_endings: ti ći mo te am im em
+  genitive_stems: plan vijeć porot komisij posad delegacij skup koalicij identitet potreb interes uvoz izvoz prijevoz
+    dolazak dolask odlazak odlask povratak povratk otmic evakuacij kontrol obnov isporuk proizvodnj zamjen isplat krađ
+    sudar analiz
   ranked_nouns: stoljeće vek tisućljeće mjesto mesto razred kat sprat obljetnica godišnjica kolo liga krug etapa
     pozicija poglavlje stupanj stavak članak brigada korpus rat kongres sjednica sednica minuta
   rate_nouns: rast porast pad udio udeo popust porez povećanje smanjenje stopa inflacija otopina prag

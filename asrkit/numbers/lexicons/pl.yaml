@@ -46,9 +46,9 @@ context:
   transparent: prawie niemal tylko jedynie zaledwie jeszcze już przynajmniej co najmniej najwyżej aż ponad więcej mniej
     niż dokładnie także też również bardzo łącznie blisko nawet te tych tymi swoich swoimi jego jej niespełna dobre
     równo średnio maksymalnie minimalnie ok zapewne prawdopodobnie ogółem odpowiednio wszystkich wszystkie wszystkimi
-    tym ci owych
+    tym ci owych najbardziej bardziej niezwykle wyjątkowo szczególnie zupełnie całkowicie nowo
   clitics: się by
-  alternatives: lub albo czy i do a
+  alternatives: lub albo czy i do a oraz
   partitives: z ze spośród
   function_words: ani a ale że aby żeby gdy kiedy bo jeśli jako gdzie jak kto który która które którzy jest są był była
     było byli były być będzie będą nie to go mu ją im ich nich nas was mi tu tam potem później wcześniej dziś wczoraj
@@ -191,6 +191,10 @@ context:
     wierzy- przypad- wskaz- natraf- czek- podziel- zamien-
   subjects: ja my ty wy on ona oni one można trzeba należy śmy
   subjectless_endings: ć my cie łem łam am ę no to
+  genitive_stems: plan skład komisj załog delegacj zestaw zbiór zbior koalicj tożsamość nazwisk potrzeb praw interes
+    petycj zwłok szczątk import eksport transport przewóz przewoz przyjazd wyjazd powrót powrot ewakuacj kontrol remont
+    dostaw produkcj wymian wypłat spłat zapłat kradzież egzekucj analiz opini zwycięzc zdobywc posiadacz równowartość
+    dorobek dorobk udział
   ranked_nouns: wiek stulecie tysiąclecie miejsce klasa piętro rocznica edycja kolejka runda liga połowa tura kwartał
     etap pozycja lokata rozdział stopień kadencja dywizja pułk brygada armia wojna zjazd kongres liceum minuta
   rate_nouns: wzrost spadek udział rabat podatek podwyżka obniżka zniżka poparcie frekwencja inflacja bezrobocie stawka

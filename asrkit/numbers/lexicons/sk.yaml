@@ -37,7 +37,7 @@ context:
   transparent: asi približne zhruba takmer skoro len iba ešte už aspoň najmenej najviac až viac menej než ako necelých
     presne práve ani tiež aj veľmi celkom spolu cca minimálne maximálne tieto títo týchto týmto týmito tých tým tými
     svojich svojimi jeho jej necelé celých plných dobrých priemerne zrejme údajne nanajvýš prinajmenšom bezmála vyše
-    všetkých všetky všetci svoje tie
+    všetkých všetky všetci svoje tie mimoriadne pomerne úplne
   clitics: sa si by
   alternatives: alebo či až a
   partitives: z zo spomedzi
@@ -173,6 +173,9 @@ context:
     reagov- sústred-
   subjects: ja my ty vy on ona oni som sme ste možno treba
   subjectless_endings: ť me te ím ám em
+  genitive_stems: plán pôvod senát porot komisi posádk delegáci súbor koalíci totožnosť men potreb záujem záujm
+    požiadavk petíci výpoveď dovoz vývoz prevoz presun prevod príchod odchod návrat únos záchran evakuáci kontrol oprav
+    dodávk výrob výmen úhrad výplat krádež poprav zrážk analýz názor víťaz držiteľ
   ranked_nouns: storočie tisícročie miesto trieda poschodie výročie ročník kolo liga polčas štvrťrok etapa priečka
     pozícia kapitola stupeň odsek článok pluk armáda vojna zjazd minúta
   rate_nouns: rast nárast pokles podiel zľava daň podpora účasť inflácia nezamestnanosť sadzba roztok úrok zvýšenie

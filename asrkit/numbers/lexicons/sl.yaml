@@ -46,7 +46,7 @@ context:
   transparent: približno skoraj le samo še že kar vsaj najmanj največ dobrih slabih okroglo natanko točno zgolj komaj
     nekaj tudi več manj kot kakor okoli okrog zelo bolj najbolj precej povsem res tako čisto skupno skupaj povprečno cca
     dobra dobre dobri slaba slabe slabi pičlih celih le_še kakšnih kakih nekje morda verjetno predvidoma domnevno nekoč
-    nekdaj zagotovo gotovo vsega maksimalno minimalno kvečjemu vsaka vsake vsakih
+    nekdaj zagotovo gotovo vsega maksimalno minimalno kvečjemu vsaka vsake vsakih izjemno izredno posebej dokaj
   alternatives: ali do oziroma in
   partitives: od izmed
   function_words: niti in ali pa ter a ampak toda vendar da ki ko če ker kjer kako kaj kdo zakaj kdaj saj torej zato se
@@ -169,6 +169,11 @@ context:
     naletel- vpliv- nanaša- osredotoč-
   subjects: jaz vi on ona oni sem smo ste sva bom bomo boste boš nisem nismo treba mogoče
   subjectless_endings: ti či mo te am im em
+  genitive_stems: senat porot komisij odbor četveric peteric deseteric množic posadk zasedb delegacij orkester orkestr
+    ansambel ansambl zbor paket niz ciklus sklop izvor izvir načrt potreb pravic pričanj izpoved zapuščin last identitet
+    imen telo teles veteran zmagovalec zmagovalc ustanovitelj organizator uvoz izvoz prevoz odvoz odvzem sprejem nadzor
+    pokop pogreb prestop odstop odpust dostav dobav obnov sanacij prenov zapor vsot seštevek seštevk povprečj tež trk
+    spopad
   ranked_nouns: stoletje tisočletje člen odstavek točka alineja poglavje amandma razred letnik mesto krog kolo seja
     nadstropje liga etapa polčas obletnica stopnja faza četrtletje kongres sezona minuta ura izdaja alinea
   rate_nouns: popust delež rast padec upad porast davek dvig podpora udeležba inflacija brezposelnost donos lastnik

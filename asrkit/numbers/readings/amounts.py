@@ -66,7 +66,7 @@ class Amounts:
 
     def figure(self, value: int) -> Part:
         """A number that counts nothing and keeps its basic form."""
-        return InCase("nom", self.cardinal(value, None))
+        return InCase("nom", Integer(self._parser, value, genders=(None,), variants=1))
 
     def noun(self, phrase: Phrase, slot_in: Callable[[str], Slot] = Slot) -> Part:
         return Declined(lambda case: decline(phrase, slot_in(case)), self.any_form(phrase))

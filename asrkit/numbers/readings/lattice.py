@@ -92,6 +92,7 @@ class Integer(Part):
     value: int
     kind: str = "cardinal"
     genders: tuple[str | None, ...] = ANY_GENDER  # the first is usual; None is the form used in counting
+    variants: int = MOST_VARIANTS  # of each form, that are listed
     in_hundreds: bool = False
 
     def ends(self, words: Sequence[str], start: int) -> list[int]:
@@ -122,7 +123,7 @@ class Integer(Part):
     def _forms(self, spell: Speller, case: str) -> list[str]:
         if self.in_hundreds:
             return [spell.in_hundreds(self.value)]
-        forms = product(self.genders, range(MOST_VARIANTS))
+        forms = product(self.genders, range(self.variants))
         if self.kind == "ordinal":
             numbers = ("sg", "pl") if self.genders == ANY_GENDER else ("sg",)
             slots = [(Slot(case, gender or "m", number), variant) for gender, variant in forms for number in numbers]

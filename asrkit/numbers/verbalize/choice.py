@@ -12,6 +12,7 @@ import numpy as np
 from asrkit.numbers.forms.inflection import CASES, SLOTS, Slot
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
 from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.verbalize.context.articles import BARE, Articles
 from asrkit.numbers.verbalize.context.cardinals import CARDINAL_FORMS
 from asrkit.numbers.verbalize.context.grammar import grammar
 from asrkit.numbers.verbalize.context.ordinals import is_decade
@@ -69,6 +70,8 @@ class Chooser:
         self._language = spell.language
         self._grammar = grammar(spell.language.code)
         self._cardinal_sounds = lru_cache(None)(self._sounds_of_cardinal)
+        article = self._language.data.article
+        self._articles = Articles(self._language, self._grammar.tokens, article) if article else None
         collectives = self._language.data.collectives
         self._collective_nouns = {
             noun: cases.split()
@@ -91,7 +94,8 @@ class Chooser:
             return collective
         if self._counts_persons_in_nominative(value, around, scores):
             return Choice(self._spell.cardinal(value, "nom", "a", 1), noun_fit=1.0, slot=Slot("nom", "a"))
-        text = self._spell.cardinal(value, case, gender)
+        variant = self._articles.of_cardinal(value, around, not scores.stands_alone) if self._articles else BARE
+        text = self._spell.cardinal(value, case, gender, variant)
         if value in (1, 2) and scores.stands_alone and self._grammar.tokens.partitives.isdisjoint(around.right[:1]):
             # With no noun, nothing shows the gender.
             sure = sure and self._spell.cardinal(value, case, "m") == self._spell.cardinal(value, case, "f")
@@ -148,7 +152,11 @@ class Chooser:
         scores = self._ordinal_scores(value, around)
         best, sure = _pick(scores.weights, self._ordinal_sounds)
         slot = self._grammar.ordinals.forms[best]
-        return Choice(self._spell.ordinal(value, slot), sure, scores.noun_fit, slot)
+        variant = BARE
+        if self._articles and scores.noun_fit >= _FITS:
+            has_full_article = len(self._language.ordinals[2].variants(slot)) > 2
+            variant = self._articles.of_ordinal(around, has_full_article)
+        return Choice(self._spell.ordinal(value, slot, variant), sure, scores.noun_fit, slot)
 
     def suffixed(self, value: int, suffix: str, around: Surroundings) -> str | None:
         """The form that ends as written: 1-й, 5-ти, 80-ih."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asrkit.numbers.forms.inflection import CASES, SLOTS
-from asrkit.numbers.forms.language import Language
+from asrkit.numbers.forms.language import VOWELS, Language
 from asrkit.numbers.verbalize.context.tokens import (
     DASHES,
     LIKELY_YEARS,
@@ -45,10 +45,13 @@ _AFTER_UNKNOWN_WORD = 0.4
 _AFTER_FINISHED_PHRASE = 0.3
 _AFTER_NAME = 0.1
 
+_LONGEST_NOUN_ENDING = 3
 _SIGNS = ("-", "−", "+")
 _PLURAL = np.array([slot.number == "pl" for slot in SLOTS])
+_GENITIVE_PLURAL = _PLURAL & np.array([slot.case == "gen" for slot in SLOTS])
 _NOT_SINGULAR = np.array([slot.number != "sg" for slot in SLOTS])
 _SINGULAR_IN = {case: np.array([slot.case == case and slot.number == "sg" for slot in SLOTS]) for case in CASES}
+_NEUTER_SUBJECT = np.array([slot == ("nom", "n", "sg") for slot in SLOTS])
 _NOM = CASES.index("nom")
 _ACC = CASES.index("acc")
 _LIKELY = 0.5
@@ -87,9 +90,13 @@ class Governors:
         self._prepositions = {word: ranked(cases) for word, cases in tokens.prepositions.items()}
         self._verbal_nouns = tuple(words(context.verbal_noun_endings))
         self._genitive_nouns = tokens.morphology.noun_forms(context.genitive_nouns)
+        self._genitive_stems = words(context.genitive_stems)
+        noun_cells = (cell for name in context.nouns for cell in language.declensions[name].distinct_cells)
+        self._noun_endings = {language.fold(cell[1:]) for cell in noun_cells if cell[0] == "-"}
+        self._scales = language.folded_forms(*language.scales.values())
         units = [phrase[0] for phrase in language.units.values()]
         self._adverbials = words(context.adverbials) | language.folded_forms(*language.months, language.year, *units)
-        self._measures = self._adverbials | tokens.symbols | language.folded_forms(*language.scales.values())
+        self._measures = self._adverbials | tokens.symbols | self._scales
         self._locatives = words(context.locatives)
         self._negation = words(context.negation)
         self._approximators = words(context.approximators)
@@ -114,6 +121,9 @@ class Governors:
                 after_dash = after_dash or token in DASHES
                 in_range = in_range or token not in self._tokens.coordinators
                 position = earlier
+            elif token in self._scales and value and token_at(left, position + 1)[:1].isdecimal():
+                # The 320 of "14 thousand 320" goes on with the same number.
+                position += 1
             elif token not in self._tokens.transparent and not (position and token in _SIGNS):
                 if not self._modifies(token, value):
                     break
@@ -174,7 +184,16 @@ class Governors:
     def of_measure(self, value: int, around: Surroundings) -> np.ndarray:
         """The prior of a number whose noun shows no case, such as a unit's symbol."""
         government = self.of_cardinal(value, around)
-        return government.prior if government.anchor.word in self._genitive_nouns else government.measure_prior
+        noun = government.anchor.word
+        # "The counting of 90 % of the votes" has an object, while "a pressure of 760 mm" only names the measure.
+        rest = clause([token for token in around.right[:4] if token != "." and token not in self._measures])
+        has_object = bool(rest) and self._tokens.is_content_word(rest[0]) and self._is_plural_genitive(rest[0])
+        takes_genitive = noun in self._genitive_nouns or (has_object and self.wants_genitive(noun))
+        return government.prior if takes_genitive else government.measure_prior
+
+    def _is_plural_genitive(self, word: str) -> bool:
+        analysis = self._tokens.analyse(word)
+        return bool(max(analysis.noun[_GENITIVE_PLURAL].max(), analysis.adjective[_GENITIVE_PLURAL].max()) > _LIKELY)
 
     def _government(self, around: Surroundings, value: int | None) -> Government:
         anchor = self.anchor(around.left, value)
@@ -198,8 +217,8 @@ class Governors:
 
     def _after_preposition(self, anchor: Anchor, around: Surroundings, value: int | None) -> np.ndarray:
         cases = self._tokens.prepositions[anchor.word]
-        # After larger numbers, the noun's ending tells the two cases apart.
-        if value in (None, 1):
+        # After larger numbers, the noun's ending tells the two cases apart, except in "6 of the 8".
+        if value in (None, 1) or token_at(around.right, 0) in self._tokens.partitives:
             is_place = anchor.word in self._locatives
             if (is_place or cases[:2] in (["loc", "acc"], ["ins", "acc"])) and self._after_motion(around):
                 return ranked(["acc", *(case for case in cases if case != "acc")])
@@ -278,12 +297,19 @@ class Governors:
         # After an auxiliary comes the subject, and then what the verb needs: je vlada 5 milijonov namenila.
         awaits_verb = bool(self._verbs.among(before)) and self._verbs.nearest(before) is None
         may_be_subject = awaits_verb and analysis.noun[_SINGULAR_IN["nom"]].max() > _LIKELY
-        if has_preposition or is_apart or may_be_subject or not analysis.listed:
+        # Verbs and adverbs mostly end with a vowel.
+        is_noun = analysis.listed or (analysis.kind == "noun" and noun[-1] not in VOWELS)
+        if has_preposition or is_apart or may_be_subject or not is_noun:
             return _AFTER_UNKNOWN_WORD
         return _AFTER_NOUN
 
     def wants_genitive(self, noun: str) -> bool:
-        return noun in self._genitive_nouns or noun.endswith(self._verbal_nouns)
+        return self._is_genitive_noun(noun) or noun.endswith(self._verbal_nouns)
+
+    def _is_genitive_noun(self, word: str) -> bool:
+        cuts = range(max(len(word) - _LONGEST_NOUN_ENDING, 1), len(word) + 1)
+        has_stem = any(word[:cut] in self._genitive_stems and word[cut:] in self._noun_endings for cut in cuts)
+        return has_stem or word in self._genitive_nouns
 
     def has_preposition(self, before: Sequence[str]) -> bool:
         """Whether a noun that has these words before it, the nearest first, is the object of a preposition."""
@@ -302,8 +328,12 @@ class Governors:
         if has_preposition:
             preposition = next(index for index, word in enumerate(before) if word in self._prepositions)
             between = takewhile(lambda word: not self._is_main_verb(word), before[preposition + 1 :])
-            lacks_noun = not any(map(self._is_nominal, between)) or noun not in self._genitive_nouns
+            lacks_noun = not any(map(self._is_nominal, between)) or not self._is_genitive_noun(noun)
             return lacks_noun and (verb.frame == "acc" or verb.agreement == "n")
+        # A neuter verb without a neuter noun has an amount for its subject: wzięło udział 300 osób.
+        nouns = (self._tokens.analyse(word).noun for word in (noun, *before) if self._is_nominal(word))
+        if verb.agreement == "n" and all(fit[_NEUTER_SUBJECT].max() < _LIKELY for fit in nouns):
+            return True
         return self._looks_like_subject(noun) and verb.frame == "acc"
 
     def _is_main_verb(self, word: str) -> bool:

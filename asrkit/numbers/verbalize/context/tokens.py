@@ -19,6 +19,7 @@ _LONG_WINDOW = 200
 _CACHED_WORDS = 1 << 13
 _TOKEN = re.compile(r"[^\W\d]+(?:'[^\W\d]+)*|\d+(?:[.,:]\d+)*(?:\.(?=\s*[-–—,]|\s+[^\W\d]))?|[^\w\s\"„“”»«']")
 _WORD_AFTER_WORD = re.compile(r"\w (\w+) $")
+_ACRONYM_BEFORE_WORD = re.compile(r" (?P<name>[^\W\d_]{2,})(?:-[0-9]+)?[ -](?P<word>[^\W\d_]{3})")
 _INSIDE_SENTENCE = re.compile(r"(?<=[\w,] )\w+")
 # Folded, so in lower case. A single letter is more often a word.
 _ROMAN = re.compile("[ivxхі]{2,6}")
@@ -77,6 +78,7 @@ class Tokens:
         )
         self.ranked_nouns = self.morphology.noun_forms(context.ranked_nouns)
         self.symbols = {language.fold(text).rstrip(".") for text in (*language.units, *language.scale_abbreviations)}
+        self._own_acronyms = self.symbols | words(" ".join(language.data.acronyms.values()))
         self.quantifiers = words(language.data.doubt.vague) | self.transparent
         self._labels = words(context.labels)
         self._versions = tuple(words(context.versions))
@@ -89,6 +91,8 @@ class Tokens:
     def _split(self, text: str) -> list[str]:
         """A listed phrase, such as a preposition of two words, is one token."""
         folded = self._language.fold(text).replace("_", " ")
+        if article := self._language.data.article:
+            folded = folded.replace(f"{article.superlative}-", f"{article.superlative} ")
         if self._phrases:
             folded = self._phrases.sub(_joined, folded)
         return _TOKEN.findall(folded)
@@ -103,8 +107,16 @@ class Tokens:
             in_name = before[1].istitle()
         # The verb that decides the case of "1 of ..." often comes much later.
         window = _LONG_WINDOW if line[start:end] == "1" else _WINDOW
+        acronym = _ACRONYM_BEFORE_WORD.match(line, end)
+        if acronym and acronym["word"].islower() and self._is_modifier(acronym["name"]):
+            end = acronym.start("word")
         right = self._split(line[end : end + window])
         return Surroundings(left, right, in_name, line[first:start], before_capital)
+
+    def _is_modifier(self, name: str) -> bool:
+        """An acronym before a noun has no ending, and says nothing of the numeral's form: 3 COVID oddelke."""
+        folded = self._language.fold(name)
+        return name.isupper() and folded not in self._own_acronyms and not _ROMAN.fullmatch(folded)
 
     def names_before(self, around: Surroundings) -> set[str]:
         """The words on the left that have a capital in the middle of a sentence."""

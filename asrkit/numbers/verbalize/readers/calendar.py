@@ -20,9 +20,7 @@ from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, Conversion, Re
 
 _DAY = "(?P<day>3[01]|[12][0-9]|0?[1-9])"
 _YEAR = "[12][0-9]{3}"
-# The month may come after a second day: 5.-7. maja, с 5 по 7 мая.
-_SECOND_DAY = rf"(?:{SPACE}?{DASH}{SPACE}?|,{SPACE}|{SPACE}{LETTER}{{1,3}}{SPACE})[0-9]{{1,2}}\.?"
-_DAY_AND_NAME = re.compile(rf"(?P<own>{_DAY}(?P<dot>\.?))(?:{_SECOND_DAY})?(?:{SPACE}|(?<=\.))(?P<name>{LETTER}+)")
+_MOST_LISTED_DAYS = 6
 _SECOND_YEAR = rf"(?:{SPACE}?(?:{DASH}|/){SPACE}?|{SPACE}{LETTER}{{1,3}}{SPACE}(?={_YEAR}))[0-9]{{2,4}}\.?"
 _YEAR_OR_SPAN = re.compile(
     rf"(?P<year>[0-9]{{2,4}})(?![0-9]|[.,][0-9]|-{LETTER})(?P<dot>\.?)(?P<second>{_SECOND_YEAR})?"
@@ -40,6 +38,10 @@ class CalendarReader(Reader):
         data = self.data
         self._full_dates = [re.compile(rf"{date}(?![0-9]|[.,][0-9])") for date in self.notation.dates]
         self._day_and_month = re.compile(rf"{self.notation.short_date}(?!\w)")
+        # The month may come after further days: 5.-7. maja, с 5 по 7 мая, 5, 6 oraz 7 maja.
+        link = rf"{SPACE}?{DASH}{SPACE}?|,{SPACE}|{SPACE}(?:{LETTER}{{1,3}}|{any_of(self.tokens.links)}){SPACE}"
+        later_days = rf"(?:(?:{link})[0-9]{{1,2}}\.?){{0,{_MOST_LISTED_DAYS}}}"
+        self._day_and_name = re.compile(rf"(?P<own>{_DAY}\.?){later_days}(?:{SPACE}|(?<=\.))(?P<name>{LETTER}+)")
         self._month_cases = self.cases_of((*language.months, *language.phrase(data.date.other_months)), "sg")
         self._year_cases = self.cases_of((language.year,), "sg")
         self._years_cases = self.cases_of((language.year,), "pl") | self.cases_of((language.year,), "du")
@@ -57,6 +59,7 @@ class CalendarReader(Reader):
         self._measure_words = language.folded_forms(
             *language.scales.values(), *(unit[0] for unit in language.units.values())
         )
+        self._seasons = language.folded_set(data.year.seasons)
         self._today = language.folded_set(data.date.today)
         self._time_prepositions = self.by_word(data.time.prepositions)
 
@@ -114,7 +117,7 @@ class CalendarReader(Reader):
         return Conversion(start, found.end(), self.spell.ordinal(int(found["day"])), "date")
 
     def _day(self, line: str, start: int) -> Conversion | None:
-        found = _DAY_AND_NAME.match(line, start)
+        found = self._day_and_name.match(line, start)
         if found is None:
             return None
         cases = self._month_cases.get(self.language.fold(found["name"]))
@@ -205,7 +208,9 @@ class CalendarReader(Reader):
         if anchor in self._years_cases or (anchor == "." and f"{token_at(left, 1)}." in self._year_abbreviations):
             return "nom"
         if certain:
-            return self.governed_case(left, CASES, "nom" if self.data.ordinal_marks.unmarked else "gen", special)
+            after_noun = self.tokens.is_content_word(anchor) and not self.grammar.verbs.of(anchor)
+            usual = "nom" if self.data.ordinal_marks.unmarked and not after_noun else "gen"
+            return self.governed_case(left, CASES, usual, special)
         if int(found["year"]) not in LIKELY_YEARS:
             return None
         if self.data.year.bare:
@@ -213,6 +218,8 @@ class CalendarReader(Reader):
         marks = self.data.ordinal_marks
         if found["dot"] and self.settings.year_style == "ordinal" and marks.dot and not marks.unmarked:
             return self.governed_case(left, CASES, "gen", special) if left or around.right else None
+        if token_at(left, 0) in self._seasons:
+            anchor, special = left[0], {left[0]: "gen"}
         if (anchor in special or found["second"]) and self.grammar.cardinals.scores(2005, around).noun_fit < 0.5:
             return special.get(anchor, "nom")
         return None

@@ -11,6 +11,7 @@ from asrkit.numbers.forms.spelling import Speller, decline
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.tokens import token_at
+from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS
 from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, RANGE_GAP, Conversion, Reader, any_of
 
 _HOUR = "(?P<hour>2[0-4]|[01]?[0-9])"
@@ -82,9 +83,10 @@ class ClockReader(Reader):
             left = left[2:]
         after_hour = token_at(left, 0) in self._hour_cases and token_at(left, 1) in self._cues
         is_cued = before_part_of_day and token_at(left, 0) in self._cues
-        if not (
-            is_cued or ((after_symbol or after_hour) and not self.tokens.starts_with_known_word(following.split()))
-        ):
+        # Where "at the hour of" comes before, only a noun that agrees makes the number a count.
+        fit = self.grammar.cardinals.scores(int(found["hour"]), self.around(line, start, found.end())).noun_fit
+        counts_noun = self.tokens.starts_with_known_word(following.split()) and fit >= NOUN_FOLLOWS
+        if not (is_cued or ((after_symbol or after_hour) and not counts_noun)):
             return None
         text = self.say(self.calendar.time(int(found["hour"]), "00"), self._case(left, following))
         return Conversion(start, found.end(), text, "time")

@@ -60,10 +60,13 @@ class RomanReader(OrdinalReader):
         if _TIED_BEFORE.search(line, max(start - 2, 0), start) or _TIED_AFTER.match(line, end):
             return None
         end = end + 1 if has_dot else end
-        around = self.around(line, start, end)
         before = _WORD_BEFORE.search(line, max(start - _LONGEST_NAME, 0), start)
         name = before[1] if before and before[1].istitle() else ""
-        if before and self.language.fold(before[1]) in self._labels and (name or value != 1):
+        # The English I is a numeral only after a name.
+        if value == 1 and not name and not self.language.declines:
+            return None
+        around = self.around(line, start, end)
+        if before and self.language.fold(before[1]) in self._labels:
             return Conversion(start, end, self.spell.cardinal(value), "amount")
         if name and (slot := self._ruler(line, end, name, value in _DOUBTFUL, around)):
             if has_dot and not self._name_goes_on(line, end, around):
