@@ -42,7 +42,7 @@ _NUMBER = re.compile(
 )
 # A sign that no number touches follows a scale: 2 mio. €.
 _ROMAN_OR_CURRENCY = re.compile(rf"(?<![\w'’])[{ROMAN_LETTERS}]+(?![\w'’])|(?P<currency>[€$£₽₴])")
-_TIE = re.compile(rf"[-‑–—](?=\w)|\s[-–—]\s(?=\d)|(?<=[{ROMAN_LETTERS}])\.[-–—](?=\w)")
+_TIE = re.compile(rf"[-‑–—](?=\w)|\s[-–—:]\s(?=\d)|(?<=[{ROMAN_LETTERS}])\.[-–—](?=\w)")
 _PARTING = re.compile(r"(?<=\d)[,;:]\s+[€$£]?\d")
 _LEADING_POINT = re.compile(r"(?<![^\s($€£])\.(?=\d)")
 _DAY_AND_MONTH = re.compile(r"\d\d?\.\d\d?")

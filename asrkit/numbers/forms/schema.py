@@ -187,7 +187,7 @@ class Date(Settings):
     before_month: str = ""
     """Said between a day and its month: of."""
     other_months: str = ""
-    """Further sets of twelve names that are recognised."""
+    """Further names that are recognised, and abbreviations."""
     day_gender: Gender = "m"
     month_agrees: bool = True
     """Whether the month takes the case of the day, or stays in the genitive."""
@@ -462,7 +462,7 @@ class LanguageFile(Settings):
     unit_synonyms: dict[str, str] = {}
     """Other names that people say, by a symbol of the unit, with commas between them."""
     cents: dict[str, str] = {}
-    """The hundredth of a currency, by the currencies' symbols."""
+    """The hundredth of a currency, or of a unit that is said like one (meter osemdeset), by their symbols."""
     unit_adjectives: dict[str, str]
     """For 10-km. A symbol that is also a written ending, as in 5-м, must be left out."""
     noun_abbreviations: dict[str, str]

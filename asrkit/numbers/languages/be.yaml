@@ -227,7 +227,7 @@ unit_synonyms:
   °C: градус:masc
   кг: кіло
   $: даляр:masc_r
-cents: {€ $: цэн|т:masc_t, руб.: капеек/капейк|а:kopeck}
+cents: {€ $: цэн|т:masc_t, руб.: капеек/капейк|а:kopeck, m: сантыметр:masc_r}
 unit_adjectives:
   "%": працэнтн|ы:adj
   мм: міліметров|ы:adj

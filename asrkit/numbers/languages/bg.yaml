@@ -183,7 +183,7 @@ unit_synonyms:
   кг: кил|о:neut
   м²: квадрат:masc
   м³: кубик:masc
-cents: {€ $: цент:masc, лв.: стотинк|а:fem}
+cents: {€ $: цент:masc, лв.: стотинк|а:fem, m: сантиметър/сантиметр:masc}
 unit_adjectives:
   "%": процентен/процентн:adj
   км: километров:adj

@@ -195,7 +195,7 @@ unit_synonyms:
   m²: čtverečn|í:soft_adj metr:masc
   m³: kubík:masc, krychlov|ý:adj metr:masc
   km/h: kilometr:masc v hodině
-cents: {€ $: cent:masc, Kč: haléř:soft_masc}
+cents: {€ $: cent:masc, Kč: haléř:soft_masc, m: centimetr:masc}
 unit_adjectives:
   "%": procentn|í:soft_adj
   mm: milimetrov|ý:adj

@@ -79,6 +79,7 @@ decimal:
 ordinal_marks: {dot: false, suffix: true, hyphen: false, ordinal_decades: false, article: the}
 date:
   months: January February March April May June July August September October November December
+  other_months: Jan Feb Mar Apr Jun Jul Aug Sep Sept Oct Nov Dec
   month_first: true
   before_month: of
 year:
@@ -171,4 +172,4 @@ written:
   # North American: 555-0123, (212) 555-0123, 1-800-555-0123. Not a range such as 500-1000.
   telephone: '(?:1[-. ])?[2-9][0-9]{2}(?:\) ?|[-. ])[0-9]{3}[-. ][0-9]{4}|[2-9][0-9]{2}-(?![0-9]{2}[05]0)[0-9]{4}'
 
-abbreviations: mr mrs ms dr prof st jr sr vs e.g i.e gen sen rep gov
+abbreviations: mr mrs ms dr prof st jr sr vs e.g i.e gen sen rep gov jan feb apr aug sept oct nov dec

@@ -183,7 +183,7 @@ unit_synonyms:
   dag: deka
   m²: četvorn|i:adj met|ar:metre, kvadrat:masc
   m³: kubik:masc
-cents: {€ $: cent:masc, kn: lip|a:fem, din: par|a:fem}
+cents: {€ $: cent:masc, kn: lip|a:fem, din: par|a:fem, m: centimet|ar:metre}
 unit_adjectives:
   "%": postotn|i:adj
   mm: milimetarsk|i:adj

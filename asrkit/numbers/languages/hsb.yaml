@@ -294,7 +294,7 @@ units:
 unit_synonyms:
   °C: stopjeń/stopnj:soft_masc
   kg: kilo
-cents: {€ $: cen|t:masc_t}
+cents: {€ $: cen|t:masc_t, m: centimeter/centimetr:masc}
 unit_adjectives:
   "%": procentowsk|i:soft_adj
   mm: milimetrowsk|i:soft_adj

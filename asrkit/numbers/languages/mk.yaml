@@ -149,7 +149,7 @@ unit_synonyms:
   "%": отсто, посто, насто
   °C: степен:masc
   кг: кил|о:neut
-cents: {€ $: цент:masc}
+cents: {€ $: цент:masc, m: сантиметар/сантиметр:masc}
 unit_adjectives:
   "%": процентен/процентн:adj
   км: километарск|и:ordinal

@@ -253,7 +253,7 @@ unit_synonyms:
   kg: kilo
   dag: deko, deka
   zł: złot|y:masc_adj polsk|i:soft_adj
-cents: {€ $: cen|t:masc_t, zł: grosz:grosz}
+cents: {€ $: cen|t:masc_t, zł: grosz:grosz, m: centymetr:masc_r}
 unit_adjectives:
   "% proc.": procentow|y:adj
   mm: milimetrow|y:adj

@@ -234,7 +234,7 @@ unit_synonyms:
   м²: квадрат:masc
   м³: кубометр:masc, куб:masc
   $: доллар:masc США, бакс:masc
-cents: {€ $: цент:masc, ₽: копеек/копейк|а:velar_fem}
+cents: {€ $: цент:masc, ₽: копеек/копейк|а:velar_fem, m: сантиметр:masc}
 unit_adjectives:
   "%": процентн|ый:adj
   мм: миллиметров|ый:adj

@@ -117,7 +117,7 @@ fractions:
     osmín/osmin|a devätín/devätin|a desatín/desatin|a
 fraction_synonyms: {4: štvrť štvrte}
 combining: {forms: {1: jedno, 2: dvoj, 3: troj, 4: štvor}, plain_before: krát, suffixes: tk ick ičk}
-synonyms: {1000: tisícov tisícoch tisícmi}
+synonyms: {1000: tisíca tisícov tisícoch tisícmi}
 other_numerals: {2: dvoje dvojak|ý:adj, 3: troje trojak|ý:adj, 4: štvoro, 5: pätoro}
 collectives:
   forms: {1..4: jedny dvoje troje štvoro}
@@ -205,7 +205,7 @@ unit_synonyms:
   dl: deci
   m²: štvorcov|ý:adj meter/metr:metre
   m³: kubík:velar_masc, kubick|ý:adj meter/metr:metre
-cents: {€ $: cent:masc_u, Sk: halier:soft_masc}
+cents: {€ $: cent:masc_u, Sk: halier:soft_masc, m: centimeter/centimetr:metre}
 unit_adjectives:
   "%": percentn|ý:adj
   mm: milimetrov|ý:adj

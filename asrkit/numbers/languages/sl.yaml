@@ -221,7 +221,7 @@ unit_synonyms:
   DEM: mark|a:fem
   €: eur|o:euro
   $: amerišk|i:adj dolar/dolarj:soft_masc
-cents: {€ $: cent:masc, SIT: stotin:masc}
+cents: {€ $: cent:masc, SIT: stotin:masc, m: centimeter/centimetr:masc}
 unit_adjectives:
   "%": odstotn|i:adj
   mm: milimetrsk|i:adj

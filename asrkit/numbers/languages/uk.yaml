@@ -206,7 +206,7 @@ unit_synonyms:
   °C: градус:masc, градус:masc за Цельсієм
   кг: кіло
   м³: кубометр:masc
-cents: {€ $: цент:masc, грн: копійок/копійк|а:kopeck}
+cents: {€ $: цент:masc, грн: копійок/копійк|а:kopeck, m: сантиметр:masc}
 unit_adjectives:
   "%": відсотков|ий:adj
   мм: міліметров|ий:adj

@@ -53,6 +53,9 @@ class Amounts:
 
     def _any_form(self, phrase: Phrase) -> Words:
         forms = [decline(phrase, slot) for slot in SLOTS]
+        for value, scale in self.language.scales.items():
+            if phrase == (scale,):
+                forms += self.language.folded_forms(*self.language.phrase(self._data.synonyms.get(value, "")))
         return Words(self.language, [*forms, *phrase[0].forms()] if len(phrase) == 1 else forms)
 
     def choice(self, pattern: str, options: Mapping[Option, Part | None]) -> Part:
@@ -209,7 +212,11 @@ class Amounts:
             "whole and": Row(named, self._and),
             "and": Row(plain, self._and),
             "comma": Row(plain, self.words(rule.comma)),
+            "none": plain,
         }
+        if whole == 0 and "comma" in others and self.language.declines:
+            # Half a litre is often just "nič pet".
+            others += ("none",)
         weights: dict[Option, float] = {**dict.fromkeys(others, 1.0), usual: _USUAL_LINK}
         return Choice("decimal_link", weights, options)
 
@@ -277,7 +284,9 @@ class Amounts:
             return Row(self.words(half))
         name = self._of_one(noun)
         # In some languages it is one word: полмиллиона.
-        joined = Words(self.language, [half.split()[0] + name.say("gen", {})]) if self.language.declines else None
+        joined = (
+            Words(self.language, [half.partition(" ")[0] + name.say("gen", {})]) if self.language.declines else None
+        )
         return Either(Row(self.words(half), name), joined)
 
     def score(self, first: int, second: int) -> Part:

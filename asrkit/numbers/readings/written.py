@@ -42,6 +42,7 @@ _MONTH_FIRST = re.compile(rf"(?P<month>{_LETTERS}) (?P<day>[0-9]{{1,2}})(?:[a-z]
 _TIME = re.compile(rf"(2[0-4]|[01]?[0-9])(?:([:.])([0-5][0-9]))?{SPACE}?({_LETTERS}\.?)?")
 _GROUPS = re.compile(r"[0-9]{1,3}(?::[0-5][0-9]){1,2}(?:[.,][0-9]{1,3})?")
 _SCORE = re.compile(rf"([0-9]{{1,3}}){SPACE}?[-–:]{SPACE}?(0|[1-9][0-9]{{0,8}})")
+_SLASHED = re.compile(r"([0-9]{1,2})/([0-9]{1,2})")
 _TIMES = re.compile(rf"([0-9]{{1,9}}){SPACE}?[xх×]{SPACE}?([0-9]{{1,9}})?")
 _FRACTION = re.compile(rf"(?:([0-9]{{1,3}}){SPACE}?)??(?:(?<![0-9])([1-9])[/⁄](10|[2-9])|([{VULGAR_FRACTIONS}]))(\D*)")
 _RANGE = re.compile(rf"([^-–—/]+?){SPACE}?[-–—/]{SPACE}?([0-9A-ZХІ].*)")
@@ -74,7 +75,8 @@ class Readings:
         self._scales = {self._key(text): scale for text, scale in scales.items()}
         self._year_nouns = {self._key(text) for text in self._data.year.abbreviations}
         self._ranked_nouns = {self._key(text): noun for text, noun in language.noun_abbreviations.items()}
-        self.months = language.folded_forms(*language.months) if self._data.date.month_first else frozenset()
+        months = (*language.months, *language.phrase(self._data.date.other_months))
+        self.months = language.folded_forms(*months) if self._data.date.month_first else frozenset()
         keys = (*self._symbols, *self._unit_words, *self._scales, *self._year_nouns, *self._ranked_nouns, *self.months)
         self._own_words = frozenset(word for key in keys for word in key.split())
         self._openings = self._opening_words()
@@ -96,7 +98,10 @@ class Readings:
 
     def may_open(self, word: str) -> bool:
         """Whether a folded word that is no number can start a reading of plain digits: minus, half, полтретьего."""
-        return word in self._openings or word.startswith(self._data.words.half.split()[0])
+        return word in self._openings or word.startswith(self._data.words.half.partition(" ")[0])
+
+    def is_scale(self, word: str) -> bool:
+        return self._key(word) in self._scales
 
     def may_belong(self, word: str) -> bool:
         """Whether a word can be part of a written number, as a unit or a scale is."""
@@ -272,6 +277,8 @@ class Readings:
             yield telephone
         if found := _SCORE.fullmatch(written):
             yield say.score(int(found[1]), int(found[2]))
+        if (found := _SLASHED.fullmatch(written)) and not _FRACTION.fullmatch(written):
+            yield Row(say.padded(found[1]), say.padded(found[2]))
         if _GROUPS.fullmatch(written) and len(groups := re.findall("[0-9]+", written)) > 2:
             yield Row(say.figure(int(groups[0])), *map(say.padded, groups[1:]))
         if found := _TIMES.fullmatch(written):

@@ -19,6 +19,7 @@ from asrkit.text.comparable import DOUBTFUL_STOP, PARTED, TIED, has_written_numb
 
 _MOST_WRITTEN_TOKENS = 7  # as in +386 1 234 56 78, or 1 000 000 000 km/h
 _CACHED = 1 << 14
+_SYMBOLS = frozenset("%€$£")
 _LETTER_OR_PERCENT = re.compile(r"[^\W\d]|%")
 # As in a score, a time or a date.
 _SEVERAL_NUMBERS = re.compile(r"\d(?:[-:]|[./] ?\d\d?[./] ?)\d")
@@ -51,6 +52,7 @@ class SpokenNumbers:
         self._parser = parser(language)
         self.language = self._parser.language
         self._and = self.language.fold(self.language.data.words.conjunction)
+        self._links = self.language.folded_set(self.language.data.context.alternatives)
         self._fold = lru_cache(_CACHED)(self.language.fold)
         self._may_belong = lru_cache(_CACHED)(self._readings.may_belong)
         self._may_open = lru_cache(_CACHED)(
@@ -75,6 +77,8 @@ class SpokenNumbers:
         for first, word in enumerate(words):
             if not has_written_number(word):
                 continue
+            if self._shares_symbol(words, first) and (found := self._readings_of((word,))):
+                yield _Written(range(first, first + 2), found)
             starts = [first, first - 1] if first and words[first - 1] in self._readings.months else [first]
             for end in range(first + 1, min(first + _MOST_WRITTEN_TOKENS, len(words)) + 1):
                 if end > first + 2 and not self._continues(words[end - 2], words[end - 1]):
@@ -84,6 +88,18 @@ class SpokenNumbers:
                         yield _Written(range(start, end), found)
                 if words[end - 1].endswith(PARTED):
                     break
+
+    def _shares_symbol(self, words: Words, place: int) -> bool:
+        """In "10% to 15%", the first sign need not be said."""
+        symbol = words[place + 1] if place + 1 < len(words) else ""
+        if symbol.rstrip(TIED) not in _SYMBOLS:
+            return False
+        later = words[place + 2 : place + 6]
+        if later and self._fold(later[0]) in self._links:
+            later = later[1:]
+        elif not symbol.endswith(TIED):
+            return False
+        return bool(later) and has_written_number(later[0]) and symbol.rstrip(TIED) in later[1:3]
 
     def _continues(self, word: str, following: str) -> bool:
         return word.endswith(TIED) or has_written_number(following) or self._may_belong(following)
@@ -135,9 +151,10 @@ class SpokenNumbers:
 
     def _is_number_word(self, words: Words, position: int, step: int) -> bool:
         """Looks past an "and". A currency may come between too: $1 billion $295 million."""
-        if 0 <= position < len(words) and (self._fold(words[position]) == self._and or words[position] in "€$£"):
+        if 0 <= position < len(words) and (self._fold(words[position]) == self._and or words[position] in _SYMBOLS):
             position += step
-        return 0 <= position < len(words) and bool(self._parser.atoms(self._fold(words[position])))
+        word = words[position] if 0 <= position < len(words) else ""
+        return bool(self._parser.atoms(self._fold(word))) or self._readings.is_scale(word)
 
 
 def _share_a_reading(first: _Number, second: _Number) -> bool:

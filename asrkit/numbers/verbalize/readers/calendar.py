@@ -26,7 +26,7 @@ _YEAR_OR_SPAN = re.compile(
     rf"(?P<year>[0-9]{{2,4}})(?![0-9]|[.,][0-9]|-{LETTER})(?P<dot>\.?)(?P<second>{_SECOND_YEAR})?"
 )
 _YEAR_SPAN_GAP = re.compile(rf"\.?{SPACE}?(?:{DASH}|/){SPACE}?")
-_MONTH_BEFORE = re.compile(rf"({LETTER}+)\.?{SPACE}$")
+_MONTH_BEFORE = re.compile(rf"({LETTER}+)(\.?){SPACE}$")
 _PLAIN_DAY = re.compile(rf"{_DAY}(?![\w%]|[.,:][0-9])")
 _LONGEST_MONTH = 12
 
@@ -113,6 +113,8 @@ class CalendarReader(Reader):
         found = _PLAIN_DAY.match(line, start) if self.data.date.month_first else None
         month = _MONTH_BEFORE.search(line, max(start - _LONGEST_MONTH, 0), start) if found else None
         if not (found and month and month[1].istitle() and self.language.fold(month[1]) in self._month_cases):
+            return None
+        if month[2] and month[1].lower() not in self._abbreviations:
             return None
         return Conversion(start, found.end(), self.spell.ordinal(int(found["day"])), "date")
 
