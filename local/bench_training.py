@@ -75,7 +75,10 @@ def write_noise(folder: Path, durations: np.ndarray, speeds: tuple[float, ...] =
                 frames = int(seconds * FRAMES_A_SECOND / speed)
                 yield store.Utterance(f"u{number:06}", speed, f"s{number % 1000}", text, frames), noise[:frames]
 
-    store.write_shard(folder, 0, 1, FeatureSettings(), utterances())
+    features = FeatureSettings()
+    if hasattr(store, "FeatureFormat"):  # earlier releases take the settings themselves
+        features = store.FeatureFormat(features, 1 / FRAMES_A_SECOND, FEATURES)
+    store.write_shard(folder, 0, 1, features, utterances())
     return folder
 
 

@@ -11,7 +11,7 @@ import torch
 
 from asrkit.acoustic.features.store import FeatureStore
 from asrkit.acoustic.model import AcousticModel
-from asrkit.acoustic.networks.network import AcousticNetwork, output_frames
+from asrkit.acoustic.networks.network import AcousticNetwork
 from asrkit.acoustic.settings import TrainingSettings
 from asrkit.acoustic.training.optimizer import Optimizer, learning_rate
 from asrkit.base.storage import atomic_path
@@ -79,7 +79,7 @@ def _train(network: AcousticNetwork, features: Features, tokens: CtcTokens) -> N
     network.train()
     for step, batch in enumerate(batches):
         inputs = [features.normalized(index) for index in batch]
-        lengths = [output_frames(len(frames)) for frames in inputs]
+        lengths = [network.features.output_frames(len(frames)) for frames in inputs]
         loss = torch.nn.functional.ctc_loss(
             torch.nn.utils.rnn.pad_sequence(list(network(inputs).split(lengths))),
             torch.cat([targets[index] for index in batch]),

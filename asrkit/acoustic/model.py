@@ -1,8 +1,8 @@
-"""A trained acoustic model: its self-contained folder, and its scores for features or raw samples.
+"""A trained acoustic model: its folder, and its scores for features or raw samples.
 
-The folder holds no pickle and no absolute path:
+The folder holds no pickle, and no path but that of an encoder that was given as a folder:
 
-    model.json              feature and network settings, normalisation statistics
+    model.json              feature and network settings, normalisation statistics, and which encoder is needed
     units.json              unit names, their outputs, and pronunciations; readable without torch
     weights.safetensors     the network, with a checksum. An ensemble's others are weights-2.safetensors and so on
     curves.json             training and dev loss by epoch, and the skipped utterances
@@ -13,31 +13,28 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
 
 from asrkit.acoustic.adaptation import Adapter
+from asrkit.acoustic.features.kinds import FeatureExtractor, FeatureFormat, kind_of
 from asrkit.acoustic.features.normalization import FeatureNormalizer, Moments
-from asrkit.acoustic.features.spectrum import SpectrumMap
-from asrkit.acoustic.features.store import feature_size
-from asrkit.acoustic.networks.network import AcousticNetwork, output_frames
-from asrkit.acoustic.settings import SUBSAMPLING, AdaptationSettings, FeatureSettings, NetworkSettings
+from asrkit.acoustic.networks.network import AcousticNetwork
+from asrkit.acoustic.settings import AdaptationSettings, FeatureSettings, NetworkSettings
 from asrkit.acoustic.training.checkpoints import read_tensors, write_tensors
 from asrkit.acoustic.units.inventory import Units, load_units
 from asrkit.base.errors import UserError
 from asrkit.base.storage import read_json, write_json
 from asrkit.stack import require_device
 
-if TYPE_CHECKING:
-    from asrkit.acoustic.features.extractor import Extractor
-
 _KIND = "acoustic model"
+# A model is written in the oldest version that holds it, so that older releases refuse only what they cannot use.
 _SINGLE_VERSION = 1
-# Only an ensemble is written in it, so that an older release refuses one instead of using its first network.
 _ENSEMBLE_VERSION = 2
+_ENCODER_VERSION = 3
 _DESCRIPTION_FILE = "model.json"
 # Long input is scored in windows of output frames, with a margin wider than any TDNN sees.
 _WINDOW = 1500
@@ -46,7 +43,7 @@ _MARGIN = 180
 
 @dataclass
 class AcousticModel:
-    features: FeatureSettings
+    features: FeatureFormat
     normalizer: FeatureNormalizer
     units: Units
     network_settings: NetworkSettings
@@ -54,7 +51,7 @@ class AcousticModel:
     adaptation: AdaptationSettings = field(default_factory=AdaptationSettings)  # the recipe's, and not stored here
 
     def add_untrained_network(self) -> AcousticNetwork:
-        network = AcousticNetwork(self.network_settings, feature_size(self.features), self.units.outputs.size)
+        network = AcousticNetwork(self.network_settings, self.features, self.units.outputs.size)
         self.networks.append(network)
         return network
 
@@ -62,10 +59,10 @@ class AcousticModel:
     def load(cls, folder: Path, device: str = "cpu", adaptation: AdaptationSettings | None = None) -> AcousticModel:
         require_device(device)
         folder = Path(folder)
-        stored = read_json(folder / _DESCRIPTION_FILE, _KIND, _ENSEMBLE_VERSION)
+        stored = read_json(folder / _DESCRIPTION_FILE, _KIND, _ENCODER_VERSION)
         try:
             model = cls(
-                features=FeatureSettings(**stored["features"]),
+                features=FeatureFormat.from_stored(FeatureSettings(**stored["features"]), stored),
                 normalizer=FeatureNormalizer(**stored["normalization"]),
                 units=load_units(folder),
                 network_settings=NetworkSettings(**stored["network"]),
@@ -88,7 +85,7 @@ class AcousticModel:
         for member, network in enumerate(self.networks):
             write_tensors(_weights_file(folder, member), network.state_dict())
         description: dict[str, Any] = {
-            "features": self.features.without_neutral(),
+            "features": self.features.settings.without_neutral(),
             "network": self.network_settings.without_neutral(),
             "normalization": asdict(self.normalizer),
         }
@@ -96,32 +93,33 @@ class AcousticModel:
         if len(self.networks) > 1:
             description["ensemble"] = len(self.networks)
             version = _ENSEMBLE_VERSION
+        if further := self.features.beyond_settings():
+            description |= further
+            version = _ENCODER_VERSION
         write_json(folder / _DESCRIPTION_FILE, _KIND, version, description)
 
     @cached_property
-    def _extractor(self) -> Extractor:
-        # Lhotse is slow to import, and stored features do without it.
-        from asrkit.acoustic.features.extractor import Extractor
-
-        return Extractor.from_settings(self.features)
+    def extractor(self) -> FeatureExtractor:
+        """Loaded at its first use, since stored features do without it."""
+        device = str(self.networks[0].log_prior.device)
+        return kind_of(self.features.settings).extractor(device, self.features)
 
     @cached_property
     def adapter(self) -> Adapter:
         """The first network chooses the warps for all."""
         first = self.networks[0]
         log_prior = first.log_prior.cpu().numpy()
-        return Adapter(self.adaptation, SpectrumMap(self.features), partial(_network_scores, first), log_prior)
+        spectrum = kind_of(self.features.settings).spectrum()
+        return Adapter(
+            self.adaptation, spectrum, self.features.frame_seconds, partial(_network_scores, first), log_prior
+        )
 
-    def statistics(self, samples: NDArray[Any], sample_rate: int) -> Moments:
-        """Add these up over the pieces of a recording, and pass the sum to `score`."""
-        return Moments.of(self._extractor.extract(samples, sample_rate))
-
-    def score(self, samples: NDArray[Any], sample_rate: int, statistics: Moments | None = None) -> NDArray[np.float32]:
+    def score(self, samples: NDArray[Any], sample_rate: int) -> NDArray[np.float32]:
         """[frame, output] for samples from -1 to 1, as [sample] or [channel, sample]."""
-        features = self._extractor.extract(samples, sample_rate)
-        if statistics is None or self.normalizer.scope == "utterance":
-            statistics = Moments.of(features)
-        mean, scale = self.normalizer.mean_and_scale(statistics)
+        from asrkit.acoustic.features.resampling import resampled  # SciPy's signal package is slow to import
+
+        (features,) = self.extractor.extract_passages([[resampled(samples, sample_rate, self.features.settings)]])
+        mean, scale = self.normalizer.mean_and_scale(Moments.of(features))
         centered = features - mean
         warp = self.adapter.best_warp([(centered, scale)])
         return self.score_features(self.adapter.warped(centered, warp) * scale)
@@ -138,10 +136,11 @@ def _weights_file(folder: Path, member: int) -> Path:
 @torch.no_grad()
 def _network_scores(network: AcousticNetwork, normalized: NDArray[np.float32]) -> NDArray[np.float32]:
     network.eval()
+    subsampling = network.features.subsampling
     windows = []
-    for start in range(0, output_frames(len(normalized)), _WINDOW):
+    for start in range(0, network.features.output_frames(len(normalized)), _WINDOW):
         left_margin = min(start, _MARGIN)
-        with_margins = normalized[(start - left_margin) * SUBSAMPLING : (start + _WINDOW + _MARGIN) * SUBSAMPLING]
+        with_margins = normalized[(start - left_margin) * subsampling : (start + _WINDOW + _MARGIN) * subsampling]
         scores = network([with_margins])
         windows.append(scores[left_margin : left_margin + _WINDOW].cpu().numpy())
     return np.concatenate(windows)

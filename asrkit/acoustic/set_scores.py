@@ -37,7 +37,7 @@ def compute_scores(
     """
     acoustic = AcousticModel.load(model, device, adaptation)
     store = FeatureStore(features)
-    store.require_settings(acoustic.features)
+    store.require_format(acoustic.features)
     if any(utterance.speed != 1 or utterance.copy for utterance in store.utterances):
         cause = "these features are speed-perturbed or distorted"
         raise UserError(cause, "Score features that were made without", store.folder)

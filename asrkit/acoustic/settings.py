@@ -6,13 +6,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
+from asrkit.acoustic.pretrained.windows import WINDOW_SECONDS
 from asrkit.base.settings import Neutral, Settings
-from asrkit.search.settings import FRAME_SECONDS
 
-FEATURE_SHIFT_SECONDS = 0.01
-SUBSAMPLING = round(FRAME_SECONDS / FEATURE_SHIFT_SECONDS)
 # The feature settings that multiply the training set, and leave what a frame means alone.
 AUGMENTATION_KEYS = {"speeds", "distortion"}
+# The masking settings that only a spectrum can follow.
+SPECTRAL_MASKING_KEYS = ("warp", "formant_shift", "coloring_db")
 
 Decibels = Annotated[float, Field(ge=-60, le=120)]
 
@@ -37,10 +37,18 @@ class DistortionSettings(Settings):
 
 
 class FeatureSettings(Settings):
-    """How audio becomes one vector every 10 ms."""
+    """How audio becomes a sequence of vectors."""
 
-    kind: Literal["mfcc", "fbank", "lpcc"] = "mfcc"
-    """Log energy with 12 mel cepstra, log mel filter banks, or log energy with 12 LPC cepstra."""
+    kind: Literal["mfcc", "fbank", "lpcc", "encoder"] = "mfcc"
+    """Mel cepstra, log mel filter banks, LPC cepstra, or the hidden states of a pretrained encoder."""
+    model: Annotated[str | None, Neutral(None)] = None
+    """For encoder: Whisper or a model of the wav2vec2 family, as a folder or a name on the Hugging Face hub."""
+    layer: Annotated[int | None, Neutral(None)] = Field(default=None, ge=1, le=1000)
+    """For encoder: the layer whose output is taken, from 1. If unset, two thirds of the way up."""
+    window_seconds: Annotated[float, Neutral(WINDOW_SECONDS)] = Field(default=WINDOW_SECONDS, ge=0, le=WINDOW_SECONDS)
+    """For encoder: a set's segments are joined, by speaker, into windows of up to this length. 0: each alone."""
+    allow_pickle: Annotated[bool, Neutral(False)] = False
+    """For encoder: load .bin weights where the model has no safetensors. Such a file could run code."""
     sample_rate: int = Field(default=16000, ge=4000, le=48000, multiple_of=100)
     """All audio is resampled to this rate, in Hz."""
     window_ms: float = Field(default=32.0, ge=10, le=100)
@@ -57,6 +65,12 @@ class FeatureSettings(Settings):
     """Speed perturbation: the training set is stored at each speed, and an epoch covers all of them."""
     distortion: Annotated[DistortionSettings, Neutral(DistortionSettings())] = DistortionSettings()
     """Copies of the training set with echo and noise."""
+
+    @model_validator(mode="after")
+    def _has_a_model_if_needed(self) -> FeatureSettings:
+        if self.kind == "encoder" and not self.model:
+            raise ValueError("kind encoder needs a model, such as openai/whisper-small")
+        return self
 
     @property
     def training_versions(self) -> int:
@@ -124,16 +138,16 @@ class CriterionSettings(Settings):
 
 
 class MaskingSettings(Settings):
-    """Random damage to the training features, drawn afresh each epoch."""
+    """SpecAugment and other random changes to the training features, drawn afresh each epoch."""
 
     time_share: float = Field(default=0.05, ge=0, le=0.5)
     """Expected share of frames that are blanked."""
     time_width: int = Field(default=8, ge=1, le=100)
-    """Longest blanked stretch, in 10 ms frames."""
+    """Longest blanked stretch, in hundredths of a second."""
     bands: int = Field(default=1, ge=0, le=10)
-    """Blanked frequency bands per utterance."""
+    """Blanked bands per utterance: of frequencies, or of an encoder's channels."""
     band_share: float = Field(default=0.15, ge=0, le=0.5)
-    """Widest blanked band, as a share of the spectrum."""
+    """Widest blanked band, as a share of them all."""
     stretch: float = Field(default=0.1, ge=0, le=0.5)
     """Largest relative change of tempo."""
     warp: float = Field(default=0.0, ge=0, le=0.3)
@@ -185,7 +199,7 @@ class AcousticSettings(Settings):
     criterion: CriterionSettings = CriterionSettings()
     """What training minimises."""
     masking: MaskingSettings = MaskingSettings()
-    """Random damage to the training features."""
+    """SpecAugment and other random changes to the training features."""
     training: TrainingSettings = TrainingSettings()
     """The optimiser and its schedule."""
 

@@ -7,13 +7,16 @@ import sys
 from pathlib import Path
 
 from asrkit.acoustic.criteria.criterion import LatticeFreeMmi
+from asrkit.acoustic.features.kinds import FeatureFormat
 from asrkit.acoustic.features.normalization import SetMoments
 from asrkit.acoustic.features.store import FeatureStore
 from asrkit.acoustic.launch import ProcessGroup
 from asrkit.acoustic.model import AcousticModel
-from asrkit.acoustic.settings import AcousticSettings
+from asrkit.acoustic.settings import AcousticSettings, FeatureSettings
 from asrkit.acoustic.training import trainer, updates
 from asrkit.acoustic.training.examples import Examples
+
+FIVE_VALUES = FeatureFormat(FeatureSettings(), frame_seconds=0.01, size=5)
 
 
 def prepare(model_folder, features, process_group=None, device="cpu", **training):

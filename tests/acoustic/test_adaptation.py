@@ -20,7 +20,7 @@ def knows_a_peak_at_20(frames):
 
 
 def adapter(**settings):
-    return Adapter(AdaptationSettings(**settings), BANKS, knows_a_peak_at_20, np.zeros(2))
+    return Adapter(AdaptationSettings(**settings), BANKS, 0.01, knows_a_peak_at_20, np.zeros(2))
 
 
 @pytest.mark.parametrize(("mel_bin", "warp"), [(16, -0.1), (18, -0.05), (20, 0), (22, 0.05), (24, 0.1)])

@@ -11,6 +11,7 @@ from scipy.signal import lfilter, resample_poly
 
 from asrkit.acoustic.features.extraction import extract_features
 from asrkit.acoustic.features.extractor import Extractor, linear_predictor, predictor_to_cepstra
+from asrkit.acoustic.features.kinds import kind_of
 from asrkit.acoustic.features.masking import Masker
 from asrkit.acoustic.features.normalization import FeatureNormalizer, Moments
 from asrkit.acoustic.features.store import FeatureStore, Utterance, write_shard
@@ -23,6 +24,10 @@ NOISE = lfilter([1], [1, -1.2, 0.6], np.random.default_rng(0).normal(0, 0.03, 16
 
 def preset(name):
     return FeatureSettings(**yaml.safe_load((CONF / "features" / f"{name}.yaml").read_text(encoding="utf-8")))
+
+
+def format_of(**settings):
+    return kind_of(FeatureSettings(**settings)).expected_format()
 
 
 def test_mfccs_and_derivatives_match_torchaudio():
@@ -92,7 +97,7 @@ def test_several_sets_are_pooled_if_each_is_whole(tmp_path):
         for shard in range(shards):
             folders.append(tmp_path / f"{name}{shard}")
             entry = (Utterance(folders[-1].name, 1.0, "speaker", "text", 1), np.zeros((1, 39)))
-            write_shard(folders[-1], shard, shards, FeatureSettings(), [entry])
+            write_shard(folders[-1], shard, shards, format_of(), [entry])
     assert len(FeatureStore(folders)) == 7
     with pytest.raises(UserError, match="incomplete"):
         FeatureStore(folders[1:])
@@ -128,7 +133,7 @@ def test_a_speaker_is_normalised_apart_at_each_speed(tmp_path, scope, means):
         (Utterance(name, speed, speaker, "text", frames), np.full((frames, 13), level))
         for (name, speed, speaker), level in levels.items()
     ]
-    write_shard(tmp_path, 0, 1, FeatureSettings(derivatives=0), features)
+    write_shard(tmp_path, 0, 1, format_of(derivatives=0), features)
     estimates = FeatureNormalizer(scope, [0.0] * 13, [1.0] * 13).for_each_utterance(FeatureStore(tmp_path))
     assert [estimate.mean[0] for estimate in estimates] == pytest.approx(means, rel=0.01)
 
@@ -136,8 +141,8 @@ def test_a_speaker_is_normalised_apart_at_each_speed(tmp_path, scope, means):
 @pytest.mark.parametrize("name", ["mfcc", "fbank", "lpcc"])
 def test_masking_blanks_its_share_and_leaves_room_for_the_transcript(name):
     rng = np.random.default_rng(0)
-    features = preset(name)
-    frames = rng.normal(size=(300, Extractor.from_settings(features).feature_dim(0))).astype(np.float32)
+    features = kind_of(preset(name)).expected_format()
+    frames = rng.normal(size=(300, features.size)).astype(np.float32)
     off = MaskingSettings(time_share=0, bands=0, stretch=0, warp=0)
     np.testing.assert_allclose(Masker(off, features)(frames, 0, rng), frames, atol=1e-5)
     masker = Masker(MaskingSettings(time_share=0.1, stretch=0.5), features)
@@ -152,8 +157,8 @@ def only(**changes):
 
 @pytest.mark.parametrize("name", ["fbank", "mfcc"])
 def test_coloring_is_steady_and_leaves_energy_and_derivatives_alone(name):
-    features = preset(name)
-    frames = np.zeros((5, Extractor.from_settings(features).feature_dim(0)), np.float32)
+    features = kind_of(preset(name)).expected_format()
+    frames = np.zeros((5, features.size), np.float32)
     masker = Masker(only(coloring_db=10), features)
     colored = np.array([masker(frames, 0, np.random.default_rng(seed)) for seed in range(400)])
     np.testing.assert_allclose(colored[:, 0], colored[:, 4], atol=1e-5)
@@ -164,7 +169,7 @@ def test_coloring_is_steady_and_leaves_energy_and_derivatives_alone(name):
 
 
 def test_formants_move_by_the_stated_share_and_contrast_stays_in_its_range():
-    features = FeatureSettings(kind="fbank", mel_bins=61, derivatives=0)
+    features = format_of(kind="fbank", mel_bins=61, derivatives=0)
     ramp = np.arange(61, dtype=np.float32)[None]  # so a bin's value tells where it was read from
 
     def damaged(**changes):

@@ -31,7 +31,7 @@ from asrkit.pipeline.config.loading import find_recipe, load_recipe
 from asrkit.search.decoder import Decoder
 from asrkit.search.scores import ScoreStore
 from asrkit.search.settings import SearchSettings
-from tests.acoustic.support import assert_near, prepare, run_out_of_memory, run_two_processes, train_until
+from tests.acoustic.support import FIVE_VALUES, assert_near, prepare, run_out_of_memory, run_two_processes, train_until
 from tests.stand_in_cuda import AMPERE, VOLTA, stand_in_cuda
 
 # Batches of one utterance, so that the second process never has any, and of one or two.
@@ -83,7 +83,7 @@ def test_stacked_steps_are_the_plain_arithmetic(kind, optimizer):
         return {name: tensor.cpu() for name, tensor in {**network.state_dict(), **stepper.tensors}.items()}
 
     torch.manual_seed(0)
-    network = AcousticNetwork(NetworkSettings(kind=kind, width=16, layers=3, bottleneck=4), 5, 9)
+    network = AcousticNetwork(NetworkSettings(kind=kind, width=16, layers=3, bottleneck=4), FIVE_VALUES, 9)
     plain = stepped(copy.deepcopy(network), "cpu")
     with stand_in_cuda():
         stacked = stepped(network, "cuda")

@@ -10,8 +10,9 @@ import torch
 
 from asrkit.acoustic.networks.front import SpectrumFront
 from asrkit.acoustic.networks.layers import TimeConvolution
-from asrkit.acoustic.networks.network import AcousticNetwork, output_frames
+from asrkit.acoustic.networks.network import AcousticNetwork
 from asrkit.acoustic.training.optimizer import learning_rate, orthogonalize
+from tests.acoustic.support import FIVE_VALUES
 
 
 @pytest.fixture(autouse=True)
@@ -39,12 +40,16 @@ def test_time_convolution_is_a_plain_convolution(kernel, dilation):
 @pytest.mark.parametrize("kind", ["tdnn", "tdnnf", "conformer"])
 def test_scores_do_not_depend_on_the_batch(kind, front_channels):
     settings = NetworkSettings(kind=kind, width=16, layers=3, bottleneck=8, front_channels=front_channels)
-    network = AcousticNetwork(settings, 5, 9).eval()
+    network = AcousticNetwork(settings, FIVE_VALUES, 9).eval()
     for parameter in network.parameters():
         torch.nn.init.normal_(parameter, std=0.3)
     utterances = [torch.randn(length, 5).numpy() for length in (1, 50, 17, 200)]
     alone = [network([frames]) for frames in utterances]
-    assert [len(scores) for scores in alone] == [output_frames(len(frames)) for frames in utterances] == [1, 17, 6, 67]
+    assert (
+        [len(scores) for scores in alone]
+        == [FIVE_VALUES.output_frames(len(frames)) for frames in utterances]
+        == [1, 17, 6, 67]
+    )
     torch.testing.assert_close(network(utterances), torch.cat(alone), atol=1e-4, rtol=1e-4)
 
 
@@ -60,7 +65,7 @@ def test_the_front_sees_a_pattern_alike_at_another_frequency():
 
 @pytest.mark.parametrize("kind", ["tdnn", "tdnnf", "conformer"])
 def test_runs_in_mixed_precision(kind):
-    network = AcousticNetwork(NetworkSettings(kind=kind, width=16, layers=2, bottleneck=8), 5, 9)
+    network = AcousticNetwork(NetworkSettings(kind=kind, width=16, layers=2, bottleneck=8), FIVE_VALUES, 9)
     frames = torch.randn(40, 5).numpy()
     torch.nn.init.normal_(network.output.weight, std=0.3)
     with torch.autocast("cpu", torch.bfloat16):
@@ -69,7 +74,7 @@ def test_runs_in_mixed_precision(kind):
 
 
 def test_the_bottleneck_becomes_semi_orthogonal():
-    network = AcousticNetwork(NetworkSettings(kind="tdnnf", width=16, layers=1, bottleneck=8), 5, 9)
+    network = AcousticNetwork(NetworkSettings(kind="tdnnf", width=16, layers=1, bottleneck=8), FIVE_VALUES, 9)
     for _ in range(30):
         network.constrain()
     singular_values = torch.linalg.svdvals(network.encoder.blocks[0].narrow.weight)

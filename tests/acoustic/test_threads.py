@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from asrkit.acoustic.features.kinds import kind_of
 from asrkit.acoustic.features.masking import Masker
 from asrkit.acoustic.launch import torch_threads
 from asrkit.acoustic.settings import FeatureSettings, MaskingSettings
@@ -14,7 +15,7 @@ threadpoolctl = pytest.importorskip("threadpoolctl")
 
 
 def masked_while_training(numpy_threads):
-    masker = Masker(MaskingSettings(), FeatureSettings())
+    masker = Masker(MaskingSettings(), kind_of(FeatureSettings()).expected_format())
     rng = np.random.default_rng(0)
     with threadpoolctl.threadpool_limits(numpy_threads, "blas"), torch_threads(1):
         return [masker(rng.normal(size=(n, 39)).astype(np.float32), 10, rng).tobytes() for n in range(100, 1500, 37)]

@@ -115,7 +115,7 @@ def test_raw_samples_are_recognised_without_a_speaker(toy, trained, monkeypatch)
         scores = model.score(samples, toy.rate)
         assert decoder(toy, trained).decode(scores).words == words
     monkeypatch.setattr(model_module, "_WINDOW", 37)
-    np.testing.assert_allclose(model.score(samples, toy.rate, model.statistics(samples, toy.rate)), scores, atol=1e-4)
+    np.testing.assert_allclose(model.score(samples, toy.rate), scores, atol=1e-4)
     assert np.isfinite(model.score(np.zeros(0), 44100)).all()
 
 

@@ -13,7 +13,7 @@ import torch
 
 from asrkit.acoustic.features.store import FeatureStore, Utterance, write_shard
 from asrkit.acoustic.launch import ProcessGroup
-from asrkit.acoustic.settings import AcousticSettings, FeatureSettings
+from asrkit.acoustic.settings import AcousticSettings
 from asrkit.acoustic.training import updates
 from asrkit.acoustic.training.checkpoints import read_tensors, write_tensors
 from asrkit.acoustic.training.trainer import train
@@ -97,11 +97,11 @@ def test_every_epoch_has_each_utterance_once_in_as_many_batches(toy, trained, se
 
 
 @pytest.mark.parametrize(("balance", "share"), [(0.5, 1 / 4), (1, 1 / 2)])
-def test_a_speaker_who_says_little_is_heard_more(trained, tmp_path, balance, share):
+def test_a_speaker_who_says_little_is_heard_more(toy, trained, tmp_path, balance, share):
     """One speaker has nine times the speech of the other, and the root of that is three."""
     utterances = [Utterance(f"u{n:02}", 1.0, "rare" if n < 4 else "common", "ab", 50) for n in range(40)]
     frames = np.random.default_rng(0).normal(size=(50, 39))
-    write_shard(tmp_path, 0, 1, FeatureSettings(sample_rate=8000), [(utterance, frames) for utterance in utterances])
+    write_shard(tmp_path, 0, 1, FeatureStore(toy.train).format, [(utterance, frames) for utterance in utterances])
     examples = prepare(trained, tmp_path, batch_seconds=2, speaker_balance=balance)[1]
     epochs = [examples.batches(np.random.default_rng(epoch), balanced=True) for epoch in range(200)]
     assert {len(batches) for batches in epochs} == {10}

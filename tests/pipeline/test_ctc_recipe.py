@@ -112,7 +112,7 @@ def test_a_lexicon_decides_the_vocabulary(run, tmp_path):
         (["ctc.scores=scores/dev.npz"], "the folder of all the sets"),
         (["ctc.scores=scores/test"], "no transcripts for dev, test"),
         (["ctc.scores=scores", "ctc.blank=[PAD]"], "'[PAD]' is not among the tokens"),
-        (["ctc.model=facebook/mms-1b-all", "corpus.source=scores"], "nothing is downloaded"),
+        (["ctc.model=absent", "corpus.source=scores"], "OWNER/MODEL"),
     ],
 )
 def test_wrong_settings(run, settings, message):

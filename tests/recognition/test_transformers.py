@@ -57,7 +57,7 @@ def test_windows_join_without_a_seam(tmp_path):
     wave = np.random.default_rng(1).uniform(-0.5, 0.5, 16000 * 70 + 123).astype(np.float32)
     network = load(tmp_path)
     lengths = []
-    network._network.wav2vec2.register_forward_pre_hook(lambda _, inputs: lengths.append(inputs[0].shape[1]))
+    network._loaded.network.wav2vec2.register_forward_pre_hook(lambda _, inputs: lengths.append(inputs[0].shape[1]))
     np.testing.assert_allclose(network.score(wave, 16000), own_scores(model, extractor, wave), atol=1e-3)
     assert max(lengths) == 30 * 16000
 
@@ -97,6 +97,16 @@ def test_an_mms_adapter_brings_its_own_output_layer(tmp_path):
     np.testing.assert_allclose(scores, own_scores(model, extractor), atol=1e-4)
     with pytest.raises(UserError, match=r"no adapter\.hrv\.safetensors"):
         load(tmp_path, vocab_language="hrv")
+
+
+def test_the_processor_file_of_transformers_5_is_read(tmp_path):
+    model, extractor = save_tiny_model(tmp_path, feat_extract_norm="layer")
+    extractor.do_normalize = False
+    (tmp_path / "processor_config.json").write_text(json.dumps({"feature_extractor": extractor.to_dict()}))
+    quiet = WAVE / 10 + 0.1
+    for _ in ("beside an older file", "alone"):
+        np.testing.assert_allclose(load(tmp_path).score(quiet, 16000), own_scores(model, extractor, quiet), atol=1e-3)
+        (tmp_path / "preprocessor_config.json").unlink(missing_ok=True)
 
 
 def test_pickled_weights_need_their_setting(tmp_path):

@@ -7,8 +7,8 @@ A floor at the level of 16-bit quantisation noise takes the place of dither, so 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -17,11 +17,11 @@ from lhotse.features.base import FeatureExtractor, register_extractor
 from lhotse.features.kaldi.layers import Wav2LogFilterBank, Wav2Win
 from numpy.typing import NDArray
 from scipy.ndimage import correlate1d
-from scipy.signal import resample_poly
 
+from asrkit.acoustic.features.kinds import Passage, kind_of
+from asrkit.acoustic.features.resampling import resampled
 from asrkit.acoustic.features.spectrum import CEPSTRA, mel_to_cepstra
-from asrkit.acoustic.features.store import feature_size
-from asrkit.acoustic.settings import AUGMENTATION_KEYS, FEATURE_SHIFT_SECONDS, FeatureSettings
+from asrkit.acoustic.settings import FeatureSettings
 
 LPC_ORDER = 10
 # Kaldi's scale. On it a power of 1 lies under the quantisation noise, so it makes a floor for digital silence.
@@ -61,10 +61,11 @@ class Extractor(FeatureExtractor):
         super().__init__(config)
         settings = FeatureSettings(**self.config.to_dict())
         self.settings = settings
+        self.format = kind_of(settings).expected_format()
         framing = {
             "sampling_rate": settings.sample_rate,
             "frame_length": settings.window_ms / 1000,
-            "frame_shift": FEATURE_SHIFT_SECONDS,
+            "frame_shift": self.format.frame_seconds,
             "preemph_coeff": settings.preemphasis,
             "window_type": "hamming",
         }
@@ -73,17 +74,17 @@ class Extractor(FeatureExtractor):
 
     @classmethod
     def from_settings(cls, settings: FeatureSettings) -> Extractor:
-        return cls(ExtractorConfig(**settings.model_dump(exclude=AUGMENTATION_KEYS)))
+        return cls(ExtractorConfig(**settings.model_dump(include=set(ExtractorConfig().to_dict()))))
 
     @property
     def frame_shift(self) -> float:
-        return FEATURE_SHIFT_SECONDS
+        return self.format.frame_seconds
 
     def feature_dim(self, sampling_rate: int) -> int:
-        return feature_size(self.settings)
+        return self.format.size
 
     def extract(self, samples: NDArray[Any], sampling_rate: int, speed: float = 1.0) -> NDArray[np.float32]:
-        mono = self.resampled(samples, sampling_rate, speed)
+        mono = resampled(samples, sampling_rate, self.settings, speed)
         wave = torch.from_numpy(mono * np.float32(_INT16_SCALE))[None]
         static = self._lpc_cepstra(wave) if self.settings.kind == "lpcc" else self._mel_features(wave)
         orders = [static]
@@ -91,15 +92,8 @@ class Extractor(FeatureExtractor):
             orders.append(correlate1d(orders[-1], _REGRESSION_WINDOW, axis=0, mode="nearest"))
         return np.hstack(orders).astype(np.float32)
 
-    def resampled(self, samples: NDArray[Any], sampling_rate: int, speed: float) -> NDArray[np.float32]:
-        """One channel at the features' rate. One resampling changes both the rate and the speed."""
-        mono = np.atleast_2d(np.asarray(samples, np.float32)).mean(0)
-        ratio = Fraction(self.settings.sample_rate / (sampling_rate * speed)).limit_denominator(1000)
-        if ratio != 1 and len(mono):
-            mono = resample_poly(mono, ratio.numerator, ratio.denominator).astype(np.float32)
-        # Lhotse mirrors the edges, which needs a whole window.
-        window_samples = round(self.settings.window_ms * self.settings.sample_rate / 1000)
-        return np.pad(mono, (0, max(window_samples - len(mono), 0)))
+    def extract_passages(self, passages: Sequence[Passage]) -> list[NDArray[np.float32]]:
+        return [self.extract(wave, self.settings.sample_rate) for passage in passages for wave in passage]
 
     def _mel_features(self, wave: torch.Tensor) -> NDArray[Any]:
         logs = self._filter_bank(wave)[0].clamp(min=0).numpy()

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from asrkit.acoustic.features.store import FeatureStore, Utterance, feature_size
+from asrkit.acoustic.features.store import FeatureStore, Utterance
 from asrkit.base.progress import track
 
 # Every estimate starts from this many frames of the training set's statistics.
@@ -63,7 +63,7 @@ class SetMoments:
         group_of_utterance = [
             numbers.setdefault(_group(utterance, scope), len(numbers)) for utterance in store.utterances
         ]
-        whole = np.zeros(1 + 2 * feature_size(store.settings))
+        whole = np.zeros(1 + 2 * store.format.size)
         groups = np.zeros((len(numbers), len(whole)))
         for index, group in enumerate(track(group_of_utterance, "Feature statistics")):
             row = Moments.of(store[index]).as_row()

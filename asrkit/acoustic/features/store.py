@@ -12,14 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from asrkit.acoustic.features.spectrum import static_size
-from asrkit.acoustic.settings import AUGMENTATION_KEYS, FeatureSettings
+from asrkit.acoustic.features.kinds import FeatureFormat
+from asrkit.acoustic.settings import FeatureSettings
 from asrkit.base.errors import UserError, some
 from asrkit.base.ragged import offsets
 from asrkit.base.storage import atomic_path, read_json, write_json
 
 _KIND = "feature index"
-_VERSION = 1
+# Version 2 adds "frames". Features that need no such key are written as version 1, whose bytes models depend on.
+_VERSION = 2
 _STORED_TYPE = np.dtype("<f2")
 _REMEDY = "Run the feature stage again with --force"
 
@@ -50,15 +51,11 @@ class Utterance(NamedTuple):
         return f"Utterance({', '.join(f'{name}={value!r}' for name, value in self.stored_fields().items())})"
 
 
-def feature_size(settings: FeatureSettings) -> int:
-    return static_size(settings) * (settings.derivatives + 1)
-
-
 def write_shard(
     folder: Path,
     shard: int,
     shards: int,
-    settings: FeatureSettings,
+    feature_format: FeatureFormat,
     features: Iterable[tuple[Utterance, NDArray[np.float32]]],
 ) -> None:
     stem = folder / f"shard-{shard}-of-{shards}"
@@ -67,8 +64,10 @@ def write_shard(
         for utterance, frames in features:
             file.write(frames.astype(_STORED_TYPE).tobytes())
             utterances.append(utterance.stored_fields())
-    index = {"shard": shard, "shards": shards, "settings": settings.without_neutral(), "utterances": utterances}
-    write_json(stem.with_suffix(".json"), _KIND, _VERSION, index)
+    settings = feature_format.settings.without_neutral()
+    further = feature_format.beyond_settings()
+    index = {"shard": shard, "shards": shards, "settings": settings, **further, "utterances": utterances}
+    write_json(stem.with_suffix(".json"), _KIND, _VERSION if further else 1, index)
 
 
 def _has_every_shard(indexes: list[dict[str, Any]]) -> bool:
@@ -91,9 +90,10 @@ class FeatureStore:
         indexes = [read_json(path, _KIND, _VERSION) for path in paths]
         if not _has_every_shard(indexes):
             raise UserError("the features are missing or incomplete", _REMEDY, self.folder)
-        if any(index["settings"] != indexes[0]["settings"] for index in indexes):
+        formats = [FeatureFormat.from_stored(FeatureSettings(**index["settings"]), index) for index in indexes]
+        self.format = formats[0]
+        if any(each.settings != self.format.settings or self.format.differences(each) for each in formats):
             raise UserError("the shards were made with different settings", _REMEDY, self.folder)
-        self.settings = FeatureSettings(**indexes[0]["settings"])
         self._files = [*paths, *(path.with_suffix(".f16") for path in paths)]
         entries = []
         for path, index in zip(paths, indexes, strict=True):
@@ -117,7 +117,7 @@ class FeatureStore:
             raise UserError(f"segments are stored twice: {some(repeated)}", "Give each segment its own id", self.folder)
 
     def _map(self, path: Path, frames: int) -> NDArray[np.float16]:
-        shape = (frames, feature_size(self.settings))
+        shape = (frames, self.format.size)
         if not path.is_file() or path.stat().st_size != frames * shape[1] * _STORED_TYPE.itemsize:
             raise UserError("the feature file is missing or cut short", _REMEDY, path)
         if not frames:
@@ -130,10 +130,8 @@ class FeatureStore:
     def __getitem__(self, index: int) -> NDArray[np.float32]:
         return self._frames[index].astype(np.float32)
 
-    def require_settings(self, expected: FeatureSettings) -> None:
-        own = self.settings.model_dump(exclude=AUGMENTATION_KEYS)
-        differing = [key for key, value in own.items() if value != getattr(expected, key)]
-        if differing:
+    def require_format(self, expected: FeatureFormat) -> None:
+        if differing := self.format.differences(expected):
             cause = f"these features differ from the model's in {', '.join(differing)}"
             raise UserError(cause, "Use the same feature settings throughout", self.folder)
 

@@ -74,11 +74,12 @@ class ConformerBlock(nn.Module):
 
 
 class Conformer(nn.Module):
-    def __init__(self, settings: NetworkSettings, inputs: int) -> None:
+    def __init__(self, settings: NetworkSettings, features: int, stacked: int) -> None:
         super().__init__()
         self.heads = settings.heads
-        self.front = SpectrumFront(inputs, settings.front_channels) if settings.front_channels else None
-        self.input = TimeConvolution(self.front.outputs if self.front else inputs, settings.width, kernel=3)
+        self.front = SpectrumFront(features, stacked, settings.front_channels) if settings.front_channels else None
+        inputs = self.front.outputs if self.front else stacked * features
+        self.input = TimeConvolution(inputs, settings.width, kernel=3)
         self.blocks = nn.ModuleList(ConformerBlock(settings) for _ in range(settings.layers))
 
     def forward(self, utterances: list[NDArray[np.float32]]) -> torch.Tensor:

@@ -11,7 +11,6 @@ from torch import nn
 from torch.nn import functional
 
 from asrkit.acoustic.networks.layers import as_frames, as_image
-from asrkit.acoustic.settings import SUBSAMPLING
 
 _KERNEL = 3
 _FREQUENCY_STRIDE = 2
@@ -33,17 +32,18 @@ class _Layer(nn.Module):
 class SpectrumFront(nn.Module):
     """From [batch, time, stacked frames] to [batch, time, `outputs`]."""
 
-    def __init__(self, inputs: int, channels: int) -> None:
+    def __init__(self, features: int, stacked: int, channels: int) -> None:
         super().__init__()
-        self.layers = nn.ModuleList([_Layer(SUBSAMPLING, channels), _Layer(channels, channels)])
-        bins = inputs // SUBSAMPLING
+        self.stacked = stacked
+        self.layers = nn.ModuleList([_Layer(stacked, channels), _Layer(channels, channels)])
+        bins = features
         for _ in self.layers:
             bins = (bins + _FREQUENCY_STRIDE - 1) // _FREQUENCY_STRIDE
         self.outputs = bins * channels
 
     def forward(self, frames: torch.Tensor, is_speech: torch.Tensor) -> torch.Tensor:
         """`is_speech` is [batch, time]. The rest is kept blank, so that no utterance reaches into another."""
-        image = frames.unflatten(2, (SUBSAMPLING, -1)).transpose(1, 2)  # [batch, channel, time, frequency]
+        image = frames.unflatten(2, (self.stacked, -1)).transpose(1, 2)  # [batch, channel, time, frequency]
         image = image.contiguous(memory_format=torch.channels_last)
         mask = is_speech[:, None, :, None]
         for layer in self.layers:

@@ -54,11 +54,12 @@ def _excess_over_semi_orthogonal(weight: torch.Tensor) -> torch.Tensor:
 class Tdnn(nn.Module):
     """Lays a batch end to end with blank gaps, so that utterances of unequal length waste no work."""
 
-    def __init__(self, settings: NetworkSettings, inputs: int) -> None:
+    def __init__(self, settings: NetworkSettings, features: int, stacked: int) -> None:
         super().__init__()
         block = FactorizedBlock if settings.kind == "tdnnf" else TdnnBlock
-        self.front = SpectrumFront(inputs, settings.front_channels) if settings.front_channels else None
-        self.input = TimeConvolution(self.front.outputs if self.front else inputs, settings.width, kernel=3)
+        self.front = SpectrumFront(features, stacked, settings.front_channels) if settings.front_channels else None
+        inputs = self.front.outputs if self.front else stacked * features
+        self.input = TimeConvolution(inputs, settings.width, kernel=3)
         dilations = islice(cycle(_DILATIONS), settings.layers)
         self.blocks = nn.ModuleList(block(settings, dilation) for dilation in dilations)
         self.norm = nn.LayerNorm(settings.width)

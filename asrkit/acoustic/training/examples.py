@@ -17,8 +17,7 @@ from asrkit.acoustic.features.masking import Masker
 from asrkit.acoustic.features.normalization import SetMoments
 from asrkit.acoustic.features.store import FeatureStore, Utterance
 from asrkit.acoustic.model import AcousticModel
-from asrkit.acoustic.networks.network import output_frames
-from asrkit.acoustic.settings import FEATURE_SHIFT_SECONDS, SUBSAMPLING, AcousticSettings
+from asrkit.acoustic.settings import AcousticSettings
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
 
@@ -45,12 +44,12 @@ class Examples:
         criterion: Criterion,
         settings: AcousticSettings,
     ) -> None:
-        store.require_settings(model.features)
+        store.require_format(model.features)
         self._store = store
         self._moments = moments
         self._normalizer = model.normalizer
         self._criterion = criterion
-        self._batch_frames = settings.training.batch_seconds / FEATURE_SHIFT_SECONDS
+        self._batch_frames = settings.training.batch_seconds / self._store.format.frame_seconds
         self._sorted_batches = settings.training.sorted_batches
         if not self._sorted_batches and model.network_settings.kind == "conformer":
             self._sorted_batches = _CONFORMER_SORTED_BATCHES
@@ -73,13 +72,13 @@ class Examples:
 
     def _why_unusable(self, utterance: Utterance, max_seconds: float) -> str | None:
         words = tuple(utterance.text.split())
-        if utterance.frames * FEATURE_SHIFT_SECONDS > max_seconds:
+        if utterance.frames * self._store.format.frame_seconds > max_seconds:
             return "longer than training.max_seconds"
         if not all(map(self._can_say, words)):
             return "a word has no pronunciation"
         if not self._criterion.accepts(words):
             return "the competitors' language model rejects the transcript"
-        frames = output_frames(utterance.frames)
+        frames = self._store.format.output_frames(utterance.frames)
         # Counting the words first saves building a huge graph.
         if len(words) > frames or self._min_frames(words) > frames:
             return "the transcript is too long for its audio"
@@ -123,7 +122,7 @@ class Examples:
         features = self._store[index] - mean
         if masking_seed is not None:
             rng = np.random.default_rng([*masking_seed, index])
-            features = self._masker(features, int(graph.min_frames) * SUBSAMPLING, rng)
+            features = self._masker(features, int(graph.min_frames) * self._store.format.subsampling, rng)
         return Example(features * scale, words, graph)
 
 

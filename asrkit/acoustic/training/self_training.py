@@ -21,14 +21,8 @@ from asrkit.acoustic.criteria.graphs import TrainingGraph
 from asrkit.acoustic.features.masking import Masker
 from asrkit.acoustic.launch import ProcessGroup
 from asrkit.acoustic.model import AcousticModel
-from asrkit.acoustic.networks.network import AcousticNetwork, output_frames
-from asrkit.acoustic.settings import (
-    FEATURE_SHIFT_SECONDS,
-    SUBSAMPLING,
-    CriterionSettings,
-    MaskingSettings,
-    TrainingSettings,
-)
+from asrkit.acoustic.networks.network import AcousticNetwork
+from asrkit.acoustic.settings import CriterionSettings, MaskingSettings, TrainingSettings
 from asrkit.acoustic.training.examples import Example
 from asrkit.acoustic.training.optimizer import learning_rate
 from asrkit.acoustic.training.updates import Updater
@@ -37,7 +31,7 @@ from asrkit.acoustic.units.inventory import Sentence
 _FOLDS = 3
 _BATCH_SECONDS = 25.0
 # Bounds the time and the memory that one voice takes.
-_MOST_FRAMES = 30 * 60 / FEATURE_SHIFT_SECONDS
+_MOST_SECONDS = 30 * 60
 # Without such damage the network would only confirm what it already hears.
 _MASKING = MaskingSettings(formant_shift=0.015, coloring_db=3, contrast=0.2)
 
@@ -95,22 +89,23 @@ class SelfTrainer:
         return bool(words) and all(map(self._model.units.pronunciations, words))
 
     def _usable(self, lessons: Iterable[Lesson]) -> Iterator[_LessonWithGraph]:
+        features = self._model.features
         total_frames = 0
         for lesson in lessons:
             frames = len(lesson.centered)
-            if not self._can_say(lesson.words) or frames * FEATURE_SHIFT_SECONDS > self._training.max_seconds:
+            if not self._can_say(lesson.words) or frames * features.frame_seconds > self._training.max_seconds:
                 continue
             graph = self._criterion.graph(lesson.words)
-            if graph.min_frames <= output_frames(frames):
+            if graph.min_frames <= features.output_frames(frames):
                 yield _LessonWithGraph(lesson, graph)
                 total_frames += frames
-            if total_frames >= _MOST_FRAMES:
+            if total_frames >= _MOST_SECONDS / features.frame_seconds:
                 return
 
     def _train(self, network: AcousticNetwork, lessons: list[_LessonWithGraph], seed: int) -> None:
         rng = np.random.default_rng(seed)
         torch.manual_seed(seed)  # for dropout
-        seconds = sum(len(each.lesson.centered) for each in lessons) * FEATURE_SHIFT_SECONDS
+        seconds = sum(len(each.lesson.centered) for each in lessons) * self._model.features.frame_seconds
         batches_an_epoch = min(math.ceil(seconds / _BATCH_SECONDS), len(lessons))
         batches: list[np.ndarray] = []
         for _ in range(self._training.epochs):
@@ -122,5 +117,5 @@ class SelfTrainer:
 
     def _masked(self, usable: _LessonWithGraph, rng: np.random.Generator) -> Example:
         lesson, graph = usable
-        features = self._masker(lesson.centered, int(graph.min_frames) * SUBSAMPLING, rng)
+        features = self._masker(lesson.centered, int(graph.min_frames) * self._model.features.subsampling, rng)
         return Example(features * lesson.scale, lesson.words, graph)

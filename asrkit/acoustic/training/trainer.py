@@ -78,7 +78,7 @@ def train(
         if model is None:
             normalizer = FeatureNormalizer.estimate(scope, train_survey.moments)
             units = build_units(settings.units, sentences, lexicon, encoding)
-            model = AcousticModel(train_store.settings, normalizer, units, settings.network, networks=[])
+            model = AcousticModel(train_store.format, normalizer, units, settings.network, networks=[])
             for member in range(settings.ensemble):
                 _seed_torch(_member_seed(seed, member), _WEIGHTS_STREAM)
                 model.add_untrained_network()

@@ -19,8 +19,8 @@ from torch.nn.parallel import DistributedDataParallel
 
 from asrkit.acoustic.criteria.criterion import Criterion
 from asrkit.acoustic.launch import ProcessGroup
-from asrkit.acoustic.networks.network import AcousticNetwork, output_frames
-from asrkit.acoustic.settings import SUBSAMPLING, TrainingSettings
+from asrkit.acoustic.networks.network import AcousticNetwork
+from asrkit.acoustic.settings import TrainingSettings
 from asrkit.acoustic.training.examples import Example
 from asrkit.acoustic.training.optimizer import Optimizer, gradients_of
 from asrkit.acoustic.training.precision import LossScaler, half_precision_type
@@ -132,7 +132,7 @@ class Updater:
         if self._parallel is not None:
             # DDP reduces during a backward pass. One that cannot run out of memory keeps the processes in step.
             with self._precision():
-                blank = self._parallel([np.zeros((SUBSAMPLING, self.network.features), np.float32)])
+                blank = self._parallel([np.zeros((1, self.network.features.size), np.float32)])
             (blank.sum() * 0).backward()
         return self._process_group.sum(totals)
 
@@ -167,7 +167,7 @@ class Updater:
 
     def _run(self, piece: Sequence[Example]) -> torch.Tensor:
         """Adds the piece's gradient to the parameters', and returns its totals."""
-        lengths = [output_frames(len(example.features)) for example in piece]
+        lengths = [self.network.features.output_frames(len(example.features)) for example in piece]
         with self._parallel.no_sync() if self._parallel is not None else nullcontext():
             with self._precision():
                 scores = self.network([example.features for example in piece])

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from asrkit.acoustic.features.spectrum import static_size
-from asrkit.acoustic.settings import FEATURE_SHIFT_SECONDS, FeatureSettings
+from asrkit.acoustic.features.kinds import kind_of
 from asrkit.lm.settings import NgramSettings
 from asrkit.pipeline.engine.step import Step
 from asrkit.pipeline.plan import Plan
@@ -59,7 +58,10 @@ class Sizer:
             case data.Synthesize():
                 return Needs(disk=sum(self._inputs.hours.values()) * PCM_BYTES_AN_HOUR)
             case features.ExtractFeatures():
-                return Needs(disk=self._feature_bytes(step))
+                memory = _BASE_MEMORY + kind_of(step.settings).memory_bytes()
+                return Needs(disk=self._feature_bytes(step), memory=memory)
+            case features.WriteCuts():
+                return Needs(disk=self._mapped_features(step.features))
             case texts.Normalize() | texts.RemoveLeaks():
                 return Needs(disk=words * _TEXT_BYTES_A_WORD / self._text_count())
             case language_models.Count():
@@ -103,8 +105,9 @@ class Sizer:
 
     def _feature_bytes(self, step: features.ExtractFeatures) -> float:
         versions = step.settings.training_versions if step.perturb else 1
-        frames = versions * self._hours(step.data.name) * 3600 / FEATURE_SHIFT_SECONDS
-        return frames * _frame_bytes(step.settings) / step.shards
+        expected = kind_of(step.settings).expected_format()
+        frames = versions * self._hours(step.data.name) * 3600 / expected.frame_seconds
+        return frames * expected.size * _FEATURE_BYTES / step.shards
 
     def _mapped_features(self, folders: list[Path]) -> float:
         return sum(self.needs(self._makers[folder], 1).disk for folder in folders)
@@ -138,7 +141,3 @@ class Sizer:
         work = ngrams * _WORK_BYTES_AN_NGRAM
         sorting = self._count_bytes(step.settings.order) + ngrams * 4 * (step.settings.order + 1)
         return Needs(disk=self._model_bytes(step) + arpa, memory=_BASE_MEMORY + work, scratch=max(work, sorting))
-
-
-def _frame_bytes(settings: FeatureSettings) -> int:
-    return static_size(settings) * (settings.derivatives + 1) * _FEATURE_BYTES

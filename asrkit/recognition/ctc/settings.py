@@ -37,7 +37,7 @@ class CtcSettings(ColumnSettings):
     scores: Path | None = None
     """A folder with SET.npz or SET/ID.npy for each dev and test set, and without --corpus also SET.text."""
     model: Path | None = None
-    """Or a local Transformers folder, which scores the corpus's audio."""
+    """Or a Transformers model, as a folder or a name on the Hugging Face hub, which scores the corpus's audio."""
     tokens: Path | None = None
     """The token file. If unset, vocab.json or tokens.txt in that folder."""
     vocab_language: str | None = Field(None, pattern=r"^[\w-]{1,80}$")

@@ -42,10 +42,10 @@ class TokenFile:
         return read_tokens(self.files[0], self.encoding, self.vocab_language)
 
 
-def _token_file(settings: CtcSettings, encoding: str | None) -> TokenFile:
+def _token_file(settings: CtcSettings, transformers: TransformersFolder | None, encoding: str | None) -> TokenFile:
     path = settings.tokens
     if path is None:
-        folder = settings.model or settings.scores
+        folder = transformers.folder if transformers else settings.scores
         assert folder is not None
         path = next((folder / name for name in _TOKEN_FILE_NAMES if (folder / name).is_file()), None)
         if path is None:
@@ -56,13 +56,10 @@ def _token_file(settings: CtcSettings, encoding: str | None) -> TokenFile:
 def _transformers_folder(settings: CtcSettings) -> TransformersFolder | None:
     if settings.model is None:
         return None
-    if not settings.model.is_dir():
-        remedy = "Download the model first, and give its folder as ctc.model; nothing is downloaded"
-        raise UserError("no such folder", remedy, settings.model)
     folder = TransformersFolder(
         path=str(settings.model), vocab_language=settings.vocab_language, allow_pickle=settings.allow_pickle
     )
-    folder.files()  # refuses a wrong folder before any work
+    folder.files()  # downloads the model, and refuses a wrong one, before any work
     return folder
 
 
@@ -80,7 +77,7 @@ def steps(plan: Plan) -> Iterator[Step]:
     transformers = _transformers_folder(settings)
     if settings.scores is not None and not settings.scores.is_dir():
         raise UserError("not a folder", "Give ctc.scores the folder that holds dev.npz and test.npz", settings.scores)
-    tokens = _token_file(settings, recipe.encoding)
+    tokens = _token_file(settings, transformers, recipe.encoding)
     decoded_sets = (name for system in plan.systems for name in plan.decoded_sets(system))
     names = {set_name: f"scores/{MAIN_MODEL}/{set_name}" for set_name in decoded_sets}
     for set_name, name in names.items():
