@@ -1,7 +1,5 @@
-# What helped on two hours of Upper Sorbian. recipes/hsb/RESULTS.md has the comparisons.
-features:
-  preset: fbank
-  distortion: {copies: 1, reverberation: 0.3, noise: 0.4}
+# For recordings of people, without a pretrained model. recipes/hsb/RESULTS.md has the comparisons.
+features: real-speech
 acoustic:
   network: {preset: tdnnf, dropout: 0.05}
   ensemble: 4

@@ -13,19 +13,17 @@ from pathlib import Path
 import pytest
 
 from asrkit.formats.kaldi_text import read_kaldi_text
+from tests.pretrained_models import WHISPER_TINY, require_model
 from tests.recognition.ctc_examples import LM_TEXT, TOKENS, logits
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"(?P<lead>[^\n]*)\n\n```(?P<language>\w+)\n(?P<code>.*?)```", re.DOTALL)
 FILE_TO_SAVE = re.compile(r"Save .* as `([^`]+)`:$")
-# The tutorial's recipe, with a network that trains in seconds.
+# The tutorial's recipe, with the smallest Whisper and a network that trains in seconds.
 TINY_SETTINGS = [
-    "features.speeds=[1.0]",
-    "features.distortion.copies=0",
+    f"features.model={WHISPER_TINY}",
     "feature_shards=1",
     "acoustic.network={width: 32, layers: 1}",
-    "acoustic.ensemble=2",
-    "adaptation.epochs=1",
     "acoustic.training={epochs: 2, batch_seconds: 10}",
 ]
 
@@ -123,7 +121,7 @@ def record_corpus(folder, sentences):
 
 
 def test_own_recordings(checkout):
-    pytest.importorskip("lhotse")
+    require_model(WHISPER_TINY)
     rng = random.Random(0)
     patterns = ["Zastoj je dolg {} kilometrov.", "Pred {} leti je bilo drugače.", "Zmagal je s {} točkami."]
     sentences = [rng.choice(patterns).format(rng.randint(5, 99)) for _ in range(140)]
@@ -137,4 +135,4 @@ def test_own_recordings(checkout):
     assert "means of 3 runs" in three_runs
     assert [system["name"] for system in results("my-recipe")["systems"]] == ["baseline", "END-12", "bigram"]
     assert " --> " in subtitles
-    assert (checkout / "exp/my-recipe/runs/3/unadapted/decode/baseline/test.hyp").exists()
+    assert (checkout / "exp/my-recipe/runs/3/decode/baseline/test.hyp").exists()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import logging
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
@@ -14,13 +15,14 @@ from asrkit.base.storage import remove
 from asrkit.corpora.audio import MISSING, Audio, BadAudio, is_file, open_audio
 from asrkit.corpora.corpus import Command, Corpus, Place, Segment, Skipped
 from asrkit.corpora.duplicates import settle_second_transcripts
-from asrkit.corpora.layout import is_set_name
+from asrkit.corpora.layout import is_set_name, set_role
 from asrkit.corpora.manifests import SET_FILES, write_manifests, write_text
 from asrkit.corpora.readers import read_corpus
-from asrkit.corpora.settings import CorpusSettings, ExtraCorpusSettings, SourceSettings
+from asrkit.corpora.real_speech import language_of, respell
+from asrkit.corpora.settings import CorpusSettings, ExtraCorpusSettings, RealSpeechSettings, SourceSettings
 from asrkit.corpora.speakers import join_spellings, note_numbered_names
 from asrkit.corpora.spelling import words_in_another_script
-from asrkit.corpora.split import split_by_speaker
+from asrkit.corpora.split import shared_with_held_out, split_by_speaker
 from asrkit.corpora.summary import SUMMARY, SetSize, Summary, describe_skipped
 from asrkit.corpora.timing import Fault, contradicts_audio, fit_to_audio, is_cut_already, mark_overlaps, timing_fault
 from asrkit.corpora.transcripts import TranscriptCleaner
@@ -36,6 +38,7 @@ class _Prepared:
     usable: list[Segment]  # those of `heard` that are in a set
     audio: dict[str, Audio]
     skipped: list[Skipped]
+    real_sets: set[str] = field(default_factory=set)
 
 
 def source_files(settings: SourceSettings, source: Path, encoding: str | None = None) -> list[Path]:
@@ -55,6 +58,7 @@ def prepare(
     seed: int = 0,
     jobs: int = 1,
     extra_source: Path | None = None,
+    real_speech: Sequence[RealSpeechSettings] = (),
     converted_audio: Path | None = None,
     with_lhotse: bool = False,
 ) -> Summary:
@@ -65,19 +69,39 @@ def prepare(
     """
     if extra_source is not None and settings.extra is None:
         raise UserError("a second corpus was given, but not its format", "Set corpus.extra.format", extra_source)
-    corpus = _read(source, settings, text, encoding)
+    corpus = _cleaned(read_corpus(source, settings, encoding), source, settings, text)
     _refuse_to_overwrite(corpus, out)
     converted = converted_audio or out / "audio"
     prepared = _select(corpus, _open_all(corpus, converted, jobs), settings, settings, seed)
     if extra_source is not None and settings.extra is not None:
-        corpus = _read(extra_source, settings.extra, text, encoding).renamed(f"{settings.extra.name}-")
+        corpus = read_corpus(extra_source, settings.extra, encoding)
+        corpus = _cleaned(corpus, extra_source, settings.extra, text).renamed(f"{settings.extra.name}-")
         extra = _select(corpus, _open_all(corpus, converted, jobs), settings.extra, settings, seed)
         _add_extra(prepared, extra, settings.extra)
+    own_text = " ".join(segment.text for segment in prepared.usable) if real_speech else ""
+    for number, layout in enumerate(real_speech, 1):
+        corpus, layout = _read_real_speech(layout, f"real{number}-", text, own_text, encoding)
+        _add_real_speech(prepared, _select(corpus, _open_all(corpus, converted, jobs), layout, settings, seed))
     return _write(prepared, out, with_lhotse)
 
 
-def _read(source: Path, layout: SourceSettings, text: TextSettings, encoding: str | None) -> Corpus:
-    corpus = read_corpus(source, layout, encoding)
+def _read_real_speech(
+    layout: RealSpeechSettings, prefix: str, text: TextSettings, own_text: str, encoding: str | None
+) -> tuple[Corpus, RealSpeechSettings]:
+    """Of a related language nothing is held out, and the returned settings say so."""
+    corpus = read_corpus(layout.source, layout, encoding)
+    language = language_of(corpus, layout, text.language)
+    is_related = language != text.language
+    _cleaned(corpus, layout.source, layout, TextSettings(language=language) if is_related else text)
+    if is_related:
+        respell(corpus, layout, (language, text.language), own_text)
+        layout = layout.model_copy(update={"dev_fraction": 0, "test_fraction": 0, "dev_speakers": []})
+        # Another corpus may have a speaker of the same name.
+        corpus.segments = [replace(each, speaker=each.speaker and prefix + each.speaker) for each in corpus.segments]
+    return corpus.renamed(prefix), layout
+
+
+def _cleaned(corpus: Corpus, source: Path, layout: SourceSettings, text: TextSettings) -> Corpus:
     _require_distinct_ids(corpus)
     settle_second_transcripts(corpus)
     join_spellings(corpus)
@@ -178,7 +202,12 @@ def _select(
             corpus.skip(segment, reason)
         else:
             usable.append(segment)
-    return _Prepared(segments, heard, split_by_speaker(usable, present, layout, seed), audio, corpus.skipped)
+    usable = split_by_speaker(usable, present, layout, seed)
+    shared = shared_with_held_out(usable, present) if layout.all_validated else {}
+    for segment in usable:
+        if segment.id in shared:
+            corpus.skip(segment, shared[segment.id])
+    return _Prepared(segments, heard, [each for each in usable if each.id not in shared], audio, corpus.skipped)
 
 
 def _fitted(corpus: Corpus, audio: dict[str, Audio]) -> list[Segment]:
@@ -220,10 +249,23 @@ def _reason_to_leave_out(segment: Segment, settings: CorpusSettings) -> str | No
     return next((flaw for flaw in segment.flaws if flaw in settings.leave_out), None)
 
 
+def _add_recordings(prepared: _Prepared, other: _Prepared) -> None:
+    prepared.transcribed += other.transcribed
+    prepared.heard += other.heard
+    prepared.audio |= other.audio
+
+
+def _add_real_speech(prepared: _Prepared, real: _Prepared) -> None:
+    """Its training speech joins the synthetic, and its dev and test sets take the place of theirs."""
+    _add_recordings(prepared, real)
+    prepared.skipped += real.skipped
+    new_sets = {each.set for each in real.usable if each.set and set_role(each.set) != "train"} - prepared.real_sets
+    prepared.usable = [segment for segment in prepared.usable if segment.set not in new_sets] + real.usable
+    prepared.real_sets |= new_sets
+
+
 def _add_extra(prepared: _Prepared, extra: _Prepared, settings: ExtraCorpusSettings) -> None:
-    prepared.transcribed += extra.transcribed
-    prepared.heard += extra.heard
-    prepared.audio |= extra.audio
+    _add_recordings(prepared, extra)
     prepared.skipped += [item._replace(set=_extra_set(item.set, settings)) for item in extra.skipped]
     wanted = {word.lower() for word in settings.words}
     for segment in extra.usable:
@@ -254,7 +296,8 @@ def _write(prepared: _Prepared, out: Path, with_lhotse: bool) -> Summary:
     write_manifests(out, prepared.heard, prepared.audio, with_lhotse)
 
     order = sorted(sets, key=lambda name: (not name.startswith("train"), name))
-    summary = Summary({name: SetSize.of(sets[name]) for name in order}, prepared.skipped, bool(prepared.audio))
+    sizes = {name: SetSize.of(sets[name]) for name in order}
+    summary = Summary(sizes, prepared.skipped, bool(prepared.audio), sorted(prepared.real_sets))
     summary.write(out)
     for line in describe_skipped(summary.skipped):
         _log.warning("left out of the sets: %s", line)

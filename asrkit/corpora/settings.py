@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints, field_validator
@@ -55,6 +56,8 @@ class SourceSettings(Settings):
     """Read only the transcript files that are named like this, such as `*-std.trs`."""
     tiers: Annotated[list[str], Neutral([])] = []
     """A TextGrid's tiers of speech; * stands for any text. Empty: tell them by name and content."""
+    all_validated: Annotated[bool, Neutral(False)] = False
+    """For Common Voice: train on every validated clip that shares no speaker or sentence with dev and test."""
     keep_spelling: Annotated[bool, Neutral(True)] = False
     """Leave stress marks, and look-alike letters of another script, in the transcripts."""
 
@@ -66,6 +69,24 @@ class ExtraCorpusSettings(SourceSettings):
     """Its dev and test sets become dev_NAME and test_NAME."""
     words: list[str] = []
     """Its dev and test sets keep only the segments made of these words. Empty: keep all."""
+
+
+class RealSpeechSettings(SourceSettings):
+    """Recordings of people, in the recipe's language or in a related one."""
+
+    source: Path
+    """Where the corpus is."""
+    language: str | None = None
+    """Its language's code. If unset, its letters show it."""
+    respell: str | None = Field(default=None, pattern=r"^\s*([^\s=]+=[^\s=]*(\s+|$))*$", max_length=10_000)
+    """Rules from its letters to the recipe's, such as `w=v ch=h`. If unset, those of conf/respelling.yaml."""
+    format: Format = "auto"
+    """Its format."""
+    # The few recordings that there are in the recipe's language are worth most as a measure.
+    dev_fraction: float = Field(default=0.3, ge=0, le=0.4)
+    """In the recipe's language: the share held out if it has no dev set."""
+    test_fraction: float = Field(default=0.4, ge=0, le=0.4)
+    """And if it has no test set."""
 
 
 class CorpusSettings(SourceSettings):

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.corpora.corpus import Segment
+from asrkit.corpora.layout import set_role
 from asrkit.corpora.settings import SourceSettings
 
 _MOST_OVERSHOOT = 1.25
@@ -48,6 +49,19 @@ def split_by_speaker(segments: list[Segment], present: set[str], settings: Sourc
         replace(segment, set=moved[segment.voice]) if segment.set == "train" and segment.voice in moved else segment
         for segment in segments
     ]
+
+
+def shared_with_held_out(segments: list[Segment], present: set[str]) -> dict[str, str]:
+    """By id, the training segments that would give a dev or test set away, and how."""
+    held_out = [segment for segment in segments if set_role(segment.set or "") != "train"]
+    sentences = {segment.text for segment in held_out}
+    # Speakers that were too few to hold out are shared on purpose.
+    speakers = {segment.voice for segment in held_out if segment.set in present}
+    return {
+        segment.id: f"its {'speaker' if segment.voice in speakers else 'sentence'} is in dev or test"
+        for segment in segments
+        if segment.set == "train" and (segment.voice in speakers or segment.text in sentences)
+    }
 
 
 def _move_to_dev(segments: list[Segment], speakers: list[str]) -> list[Segment]:

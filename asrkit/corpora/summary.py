@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from asrkit.base.errors import some
 from asrkit.base.storage import read_json, write_json
@@ -39,20 +40,24 @@ class Summary:
     sets: dict[str, SetSize]
     skipped: list[Skipped]
     has_audio: bool
+    real_sets: Sequence[str] = ()  # of a synthetic corpus: the dev and test sets whose place people have taken
 
     def write(self, folder: Path) -> None:
-        content = {
+        content: dict[str, Any] = {
             "sets": {name: asdict(size) for name, size in self.sets.items()},
             "has_audio": self.has_audio,
             "skipped": [item._asdict() for item in self.skipped],
         }
+        if self.real_sets:
+            content["real_sets"] = list(self.real_sets)
         write_json(folder / SUMMARY, _KIND, _VERSION, content)
 
     @classmethod
     def read(cls, folder: Path) -> Summary:
         content = read_json(folder / SUMMARY, _KIND, _VERSION)
         sets = {name: SetSize(**size) for name, size in content["sets"].items()}
-        return cls(sets, [Skipped(**item) for item in content["skipped"]], content["has_audio"])
+        skipped = [Skipped(**item) for item in content["skipped"]]
+        return cls(sets, skipped, content["has_audio"], content.get("real_sets", ()))
 
 
 def describe_skipped(skipped: Iterable[Skipped]) -> list[str]:

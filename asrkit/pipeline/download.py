@@ -9,7 +9,7 @@ from typing import Any
 from asrkit.base.errors import UserError, some, suggest
 from asrkit.base.yaml_file import YamlDocument
 from asrkit.corpora.public import data_sets
-from asrkit.pipeline.config.loading import _find_include
+from asrkit.pipeline.config.loading import find_include
 from asrkit.pipeline.config.recipe import Recipe, merged
 from asrkit.pipeline.engine.locks import locked
 
@@ -26,7 +26,7 @@ def _find_file(path: Path, encoding: str | None) -> Path | None:
     document = YamlDocument.read(path, encoding)
     includes = document.content.get("include") or []
     for name in reversed(includes if isinstance(includes, list) else [includes]):
-        if found := _find_file(_find_include(str(name), path, document.lines[("include",)]), encoding):
+        if found := _find_file(find_include(str(name), path, document.lines[("include",)]), encoding):
             return found
     return None
 

@@ -15,7 +15,7 @@ from asrkit.acoustic.launch import ProcessGroup
 from asrkit.acoustic.settings import AcousticSettings, FeatureSettings
 from asrkit.base.errors import UserError, some
 from asrkit.base.machine import usable_cores
-from asrkit.pipeline.config.recipe import MAIN_MODEL, Recipe, merged
+from asrkit.pipeline.config.recipe import MAIN_MODEL, Recipe, Synthetic, merged
 from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.local import LocalExecutor
 from asrkit.pipeline.engine.runner import Executor, Runner
@@ -44,6 +44,11 @@ def with_remembered_inputs(recipe: Recipe, experiment: Experiment) -> Recipe:
     if recipe.corpus.source is None and (source := stored["corpus"]["source"]):
         _log.info("using the last run's --corpus %s", source)
         recipe = recipe.model_copy(update={"corpus": recipe.corpus.model_copy(update={"source": Path(source)})})
+    synthetic = recipe.synthetic
+    if synthetic and synthetic.real_speech == () and (corpora := (stored["synthetic"] or {}).get("real_speech")):
+        _log.info("using the last run's --corpus %s", " ".join(corpus["source"] for corpus in corpora))
+        synthetic = Synthetic(**{**dict(synthetic), "real_speech": corpora})
+        recipe = recipe.model_copy(update={"synthetic": synthetic})
     if not recipe.text and (texts := stored["text"]):
         _log.info("using the last run's --text %s", " ".join(texts))
         recipe = recipe.model_copy(update={"text": tuple(map(Path, texts))})

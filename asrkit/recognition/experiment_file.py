@@ -23,8 +23,14 @@ def warn_of_synthetic_speech(root: Path, settings: dict[str, Any]) -> None:
     if not settings.get("synthetic"):
         return
     corpus = settings["corpus"]
-    if corpus.get("extra") and corpus.get("source"):
+    is_partly = (corpus.get("extra") and corpus.get("source")) or settings["synthetic"].get("real_speech")
+    if settings["features"]["kind"] == "encoder":
+        fault = (
+            f"was trained {'partly ' if is_partly else ''}on synthetic speech. Its pretrained encoder lets it "
+            "recognise people, but expect many errors"
+        )
+    elif is_partly:
         fault = "was trained partly on synthetic speech, so it may recognise people poorly"
     else:
         fault = "was trained on synthetic speech, so it cannot recognise people"
-    _log.warning("%s: this model %s. For real recordings, train on a corpus of real speech.", root, fault)
+    _log.warning("%s: this model %s. For real recordings, train on real speech in their language.", root, fault)

@@ -18,6 +18,7 @@ from asrkit.base.progress import track
 from asrkit.base.textio import numbered_lines
 from asrkit.corpora.layout import set_role
 from asrkit.text.normalizer import Normalizer, split_sentences
+from asrkit.text.prose import prose_blocks
 
 _MARKER = re.compile(r"\s*#\s*newdoc\b(?:\s+id\s*=?(.*))?")
 _BLOCK_WORDS = 500
@@ -32,6 +33,13 @@ _ROLES_IN_CHOOSING_ORDER = ("test", "dev", "train")
 class Texts:
     paths: Sequence[Path]
     encoding: str | None
+    text_format: str | None = "lines"  # None: recognise it
+
+    def _numbered_lines(self, path: Path) -> Iterator[tuple[int, str]]:
+        if self.text_format == "lines":
+            return numbered_lines(path, self.encoding)
+        blocks = prose_blocks(path, self.encoding, self.text_format, flag="--set text_format={}")
+        return enumerate((line for block in blocks for line in block.splitlines()), 1)
 
     def lines(self) -> Iterator[tuple[str, str]]:
         """Each line with the name of its document. Unmarked text is cut into blocks of lines."""
@@ -39,7 +47,7 @@ class Texts:
             document = ""
             is_marked = False
             block_words = _BLOCK_WORDS  # full, so that the first line starts a block
-            for number, line in numbered_lines(path, self.encoding):
+            for number, line in self._numbered_lines(path):
                 if marker := _MARKER.match(line):
                     document = (marker[1] or "").strip() or f"text {file_number} line {number}"
                     is_marked = True

@@ -6,6 +6,8 @@ import itertools
 import logging
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
@@ -41,13 +43,14 @@ def write_sentences(
     *,
     texts: Sequence[Path] = (),
     encoding: str | None = None,
+    text_format: str | None = "lines",
     seed: int = 0,
 ) -> None:
     """Writes sets/<set>.txt, and by kind lm.txt with tagged.tsv (templates) or with held_out.txt (text)."""
     if settings.kind == "templates":
         sets = _from_templates(settings, out, encoding, seed)
     elif settings.kind == "text":
-        sets = _from_text(settings, out, text, texts, encoding, seed)
+        sets = _from_text(settings, out, text, Texts(texts, encoding, text_format), seed)
     else:
         sets = _from_grammars(settings, encoding, seed)
     for name, sentences in sets.items():
@@ -117,23 +120,23 @@ def _tagged_rows(words: Iterable[TaggedWord]) -> str:
 
 
 def _from_text(
-    settings: SentenceSettings, out: Path, text: TextSettings, paths: Sequence[Path], encoding: str | None, seed: int
+    settings: SentenceSettings, out: Path, text: TextSettings, texts: Texts, seed: int
 ) -> dict[str, list[str]]:
+    paths = texts.paths
     if not paths:
         raise UserError("this recipe speaks sentences from your text, and none was given", "Pass --text FILE")
     second = {name: words for name, words in settings.words.items() if _is_from_second_text(name)}
     first = {name: words for name, words in settings.words.items() if name not in second}
     rng = random.Random(f"documents {seed}")
 
-    texts = Texts(paths, encoding)
     assigned = assign_documents(texts.sizes(), first, rng)
-    with atomic_text(out / "lm.txt") as remainder:
+    with atomic_text(out / "lm.txt") if settings.hold_out else nullcontext() as remainder:
         pools = gather(texts, assigned, remainder)
     held_out = [document for document, name in assigned.items() if set_role(name) != "train"]
     _write_lines(out / "held_out.txt", sorted(held_out))
     sources = dict.fromkeys(first, some(paths))
     if second and settings.second_text:
-        texts = Texts([settings.second_text], encoding)
+        texts = replace(texts, paths=[settings.second_text])
         sizes = texts.sizes()
         if any(settings.second_text.samefile(path) for path in paths):
             raise UserError("the second text is also language-model text", "Give another one", settings.second_text)

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator, model_validator
 
-from asrkit.base.settings import Settings
+from asrkit.base.settings import Neutral, Settings
 from asrkit.corpora.settings import SetName
 
 
@@ -24,6 +24,8 @@ class SentenceSettings(Settings):
     """Kind templates: the size of the language-model text."""
     test_cardinals: int = Field(default=0, ge=0, le=1_000_000)
     """Kind text: the sample for `test` grows until it has this many cardinals."""
+    hold_out: Annotated[bool, Neutral(True)] = True
+    """Kind text: pool the texts, less the documents of dev and test. If false, the language models get each whole."""
     second_text: Path | None = None
     """Kind text: the source of every dev and test set other than `dev` and `test`."""
     sentence_words: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(le=200)]] = (4, 40)
@@ -44,7 +46,7 @@ class SpeechSettings(Settings):
     """How the synthetic voices sound."""
 
     language: str = Field(default="sl", pattern=r"^[A-Za-z0-9-]{2,30}$")
-    """An eSpeak NG language, such as sl or en-us."""
+    """An eSpeak NG language, such as sl or en-us, or `auto` for the recipe's."""
     sample_rate: Literal[8000, 16000] = 16000
     """Of the audio files, in Hz."""
     snr_db: tuple[float, float] = (5.0, 25.0)

@@ -5,8 +5,7 @@ include:
   - comparisons/numeral-classes-digits-unknown
   - comparisons/factored-models
   - clusters/large-text
-  - real-speech
 corpus: {format: transcriber}
 features: {preset: mfcc, distortion: {copies: 1, reverberation: 0.3, noise: 0.4}}
-acoustic: gpu  # without a GPU, or to keep a model of release 4c47dde: --set features=mfcc --set acoustic=cpu
+acoustic: gpu  # README.md has the settings for a CPU, and for a pretrained encoder
 feature_shards: 16

@@ -1,3 +1,3 @@
 title: Numeral classes on Slovene Common Voice
-include: [comparisons/numeral-classes, real-speech]
-corpus: {format: commonvoice}
+include: [comparisons/numeral-classes, pretrained]
+corpus: {format: commonvoice, all_validated: true}

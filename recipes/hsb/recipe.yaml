@@ -1,5 +1,5 @@
 title: Numeral classes on real Upper Sorbian
-include: real-speech
+include: pretrained
 language: hsb
 corpus: {format: kaldi}
 lm: {smoothing: kn, vocab_size: null, add_transcripts: true}

@@ -1,5 +1,5 @@
 title: Numeral classes on VoxPopuli
-include: [comparisons/numeral-classes, real-speech]
+include: [comparisons/numeral-classes, pretrained]
 language: sl
 corpus:
   lhotse: {function: prepare_voxpopuli}

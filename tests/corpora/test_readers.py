@@ -174,6 +174,18 @@ def test_common_voice_prefers_its_official_sets(prepared, write, corpus):
     assert [result.speakers(name) for name in ("train", "dev", "test")] == [{"s0"}, {"s1"}, {"s2"}]
 
 
+def test_common_voice_can_train_on_all_validated_clips_that_give_nothing_away(prepared, write, corpus):
+    header = "client_id\tpath\tsentence\n"
+    rows = ["ana\t0.mp3\tEna.\n", "bor\t1.mp3\tDve.\n", "cene\t2.mp3\tTri.\n"]
+    for name, row in zip(("train", "dev", "test"), rows, strict=True):
+        write(f"{name}.tsv", header + row)
+    rows += ["ana\t3.mp3\tŠtiri.\n", "dan\t4.mp3\tEna.\n", "bor\t5.mp3\tPet.\n", "dan\t6.mp3\ttri!\n"]
+    write("validated.tsv", header + "".join(rows))
+    result = prepared("commonvoice", corpus, all_validated=True)
+    assert result.sets() == {"train": ["ena", "ena", "štiri"], "dev": ["dve"], "test": ["tri"]}
+    assert result.skipped == {"5": "its speaker is in dev or test", "6": "its sentence is in dev or test"}
+
+
 @pytest.mark.parametrize(
     "table",
     [

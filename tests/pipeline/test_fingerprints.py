@@ -72,6 +72,21 @@ def test_the_released_fingerprints_hold(fingerprints, recipe, step, released):
 
 
 @pytest.mark.parametrize(
+    ("recipe", "released"),
+    [
+        ("hsb", ["53537d688f4eace45f0f2d00", "dc3cfeadaa7ea74ef0dce16e", "4cd575c1d93b0b5cae994e12"]),
+        ("commonvoice", ["53537d688f4eace45f0f2d00", "dc3cfeadaa7ea74ef0dce16e", "4cd575c1d93b0b5cae994e12"]),
+        ("bnsi", ["84c23e9d5413ff912e112db6", "5b0bdc81c1dae2cc2c544312", "484201fff944fd018b7acc00"]),
+    ],
+)
+def test_the_manuals_flags_keep_the_models_and_scores_of_release_1d04abb(fingerprints, recipe, released):
+    presets = [] if recipe == "bnsi" else ["features=real-speech", "acoustic=real-speech"]
+    steps = [f"features/train/1-of-{16 if recipe == 'bnsi' else 4}", "acoustic/main", "scores/main/test"]
+    for step, expected in zip(steps, released, strict=True):
+        assert fingerprints(*presets, "adaptation.epochs=6", recipe=recipe, only=step) == {step: expected}
+
+
+@pytest.mark.parametrize(
     ("setting", "changed"),
     [
         ("acoustic.masking.warp=0.1", {"acoustic/main"}),

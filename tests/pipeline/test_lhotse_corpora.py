@@ -12,11 +12,9 @@ pytest.importorskip("lhotse")
 mock = pytest.importorskip("tests.corpora.mock_downloads")
 
 TINY = (
+    "acoustic={preset: real-speech, ensemble: 1, training: {epochs: 8, batch_seconds: 8}}",
     "acoustic.network={kind: tdnn, width: 48, layers: 2, replace: true}",
-    "acoustic.ensemble=1",
-    "adaptation.epochs=0",
-    "acoustic.training={epochs: 8, batch_seconds: 8}",
-    "features={speeds: [1.0], distortion: {copies: 1}}",
+    "features={preset: real-speech, speeds: [1.0]}",
     "feature_shards=1",
     "tuning.rounds=0",
     "scoring={shuffles: 100, resamples: 100}",

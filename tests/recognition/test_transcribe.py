@@ -111,6 +111,9 @@ def test_the_warning_follows_the_training_speech(released, caplog):
     assert not caplog.text
     warn_of_synthetic_speech(released, {**settings, "corpus": {"extra": {"name": "an4"}, "source": "an4"}})
     assert "partly on synthetic speech" in caplog.text
+    caplog.clear()
+    warn_of_synthetic_speech(released, {**settings, "features": {"kind": "encoder"}})
+    assert "trained on synthetic speech. Its pretrained encoder lets it recognise people" in caplog.text
 
 
 def write_media(path, samples, rate, audio_codec, video_codec):

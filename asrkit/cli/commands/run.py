@@ -41,7 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument
     add("recipe", nargs="?", default="demo", metavar="RECIPE", help="a name from above, or a YAML file (default: demo)")
-    add("--corpus", metavar="PATH", help="the recordings and their transcripts; see `asrkit prepare --help`")
+    add(
+        "--corpus",
+        action="append",
+        metavar="PATH",
+        help="the recordings and their transcripts; see `asrkit prepare --help`. The recipe text-only takes several",
+    )
     add(
         "--text",
         action="append",
@@ -113,9 +118,8 @@ def run(args: argparse.Namespace) -> None:
     stages = range(args.stage, args.stop_stage + 1)
     path = find_recipe(args.recipe)
     flags = {key: getattr(args, key) for key in ("text", "device", "encoding") if getattr(args, key)}
-    if args.corpus:
-        flags["corpus"] = {"source": args.corpus}
-    recipe = load_recipe(path, args.set, flags)
+    corpora = args.corpus or ()
+    recipe = load_recipe(path, args.set, flags, corpora)
     folder = args.exp or Path("exp") / recipe_name(path)
     experiment = Experiment(folder.resolve())
     if args.download and not args.needs_setup:
@@ -127,7 +131,7 @@ def run(args: argparse.Namespace) -> None:
         if downloaded is None:
             print("Nothing was fetched. The steps can be listed once the data is there.")
             return
-        recipe = load_recipe(path, args.set, merged(downloaded, flags))
+        recipe = load_recipe(path, args.set, merged(downloaded, flags), corpora)
     if args.stage > 0:
         recipe = pipeline.with_remembered_inputs(recipe, experiment)
     if args.needs_setup:

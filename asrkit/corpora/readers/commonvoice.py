@@ -22,11 +22,19 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
         tables = {None: source / "validated.tsv" if source.is_dir() else source}
         if not tables[None].is_file():
             raise UserError("no train.tsv or validated.tsv here", "Give the language's folder, with clips/", source)
-    corpus = Corpus(files=list(tables.values()))
-    for name, table in tables.items():
+    listed = list(tables.items())
+    validated = folder / "validated.tsv"
+    adds_validated = settings.all_validated and None not in tables and not settings.sets and validated.is_file()
+    if adds_validated:
+        listed.append(("train", validated))
+    corpus = Corpus(files=[table for _, table in listed])
+    for name, table in listed:
+        in_other_tables = set(corpus.audio) if adds_validated and table == validated else set()
         for clip in read_listing(table, encoding).clips:
             file = PurePosixPath(clip.audio)
             key = as_id(file.stem)
+            if key in in_other_tables:
+                continue
             # The first releases leave the suffix out.
             corpus.add_audio(key, folder / "clips" / (file if file.suffix else f"{file}.mp3"), clip.place)
             speaker = clip.speaker[:_SPEAKER_CHARACTERS] if len(clip.speaker) == 128 else clip.speaker

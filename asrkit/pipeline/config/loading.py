@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import logging
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -10,20 +11,25 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from asrkit.base.errors import UserError, suggest
+from asrkit.acoustic.features.kinds import kind_of
+from asrkit.acoustic.pretrained.hub import is_hub_name
+from asrkit.acoustic.settings import SPECTRAL_MASKING_KEYS
+from asrkit.base.errors import UserError, some, suggest
 from asrkit.base.resources import CONF, RECIPES
 from asrkit.base.yaml_file import Key, YamlDocument, plain_value
 from asrkit.pipeline.config.recipe import Recipe, SettingError, merged
 from asrkit.pipeline.config.reference import ANY_NAME, setting_keys
 from asrkit.pipeline.outline import recipe_names
 
+_log = logging.getLogger(__name__)
 _MAX_INCLUDES = 50
 _ALWAYS_INCLUDED = CONF / "clusters" / "slurm.yaml"
 _PRESET_FOLDERS = {"features": "features", "network": "networks", "search": "search"}
 _SECTIONS_WITH_PRESETS = ("features", "search", "acoustic", "acoustic_variants")
 # Values under these keys are always paths, and under the next they are either a shipped name or a path.
 _PATH_KEYS = {"source", "text", "second_text", "tagged", "tagger_lexicon", "external_models", "arpa", "number_model"}
-_CTC_PATH_KEYS = {("ctc", "scores"), ("ctc", "model"), ("ctc", "tokens")}
+_CTC_PATH_KEYS = {("ctc", "scores"), ("ctc", "tokens")}
+_MODEL_KEYS = {("ctc", "model"), ("features", "model")}
 _NAME_OR_PATH_KEYS = {
     "scheme",
     "add_schemes",
@@ -57,6 +63,8 @@ def _anchored(value: Any, key: Key, folder: Path) -> Any:
         return value
     name = key[-2] if key[-2:-1] in (("external_models",), ("grammars",)) else key[-1]
     path = os.path.abspath(folder / os.path.expanduser(value))
+    if key in _MODEL_KEYS:
+        return value if is_hub_name(value) and not os.path.isdir(path) else path
     is_always_path = name in _PATH_KEYS or key in _CTC_PATH_KEYS
     return path if is_always_path or (name in _NAME_OR_PATH_KEYS and os.path.isfile(path)) else value
 
@@ -79,7 +87,7 @@ class _Layers:
             raise UserError("holds no settings", "Write `key: value` lines, as the shipped recipes do", path)
         includes = document.content.pop("include", None) or []
         for name in includes if isinstance(includes, list) else [includes]:
-            self.add_file(_find_include(str(name), path, document.lines[("include",)]), (*including, path.resolve()))
+            self.add_file(find_include(str(name), path, document.lines[("include",)]), (*including, path.resolve()))
         self._origins.update({key: (path, line) for key, line in document.lines.items()})
         self.add(document.content, path.parent)
 
@@ -124,7 +132,7 @@ class _Layers:
         return UserError(cause, remedy, *(self._origins[known[0]] if known else ()))
 
 
-def _find_include(name: str, path: Path, line: int) -> Path:
+def find_include(name: str, path: Path, line: int) -> Path:
     beside = path.parent / name
     for candidate in (beside, RECIPES / name / "recipe.yaml", CONF / f"{name}.yaml"):
         if candidate.is_file():
@@ -133,8 +141,21 @@ def _find_include(name: str, path: Path, line: int) -> Path:
     raise UserError(f"nothing to include is called '{name}'", suggest(name, recipe_names() + shared), path, line)
 
 
-def load_recipe(path: Path, overrides: Sequence[str] = (), flags: Mapping[str, Any] | None = None) -> Recipe:
-    """`overrides` are `key=value` strings, and `flags` are nested settings that win over everything."""
+def _corpus_layer(content: Mapping[str, Any], corpora: Sequence[str]) -> dict[str, Any]:
+    """Only a recipe with a list of real speech takes several corpora. In any other the last one counts."""
+    synthetic = content.get("synthetic")
+    listed = synthetic.get("real_speech") if isinstance(synthetic, dict) else None
+    if isinstance(listed, list):
+        return {"synthetic": {"real_speech": [*listed, *({"source": corpus} for corpus in corpora)]}}
+    if len(corpora) > 1:
+        _log.warning("this recipe takes one corpus, so only the last --corpus is used: %s", corpora[-1])
+    return {"corpus": {"source": corpora[-1]}}
+
+
+def load_recipe(
+    path: Path, overrides: Sequence[str] = (), flags: Mapping[str, Any] | None = None, corpora: Sequence[str] = ()
+) -> Recipe:
+    """`overrides` are `key=value` strings. `flags` are nested settings, and they and `corpora` win over everything."""
     encodings = [text.partition("=")[2] for text in overrides if text.startswith("encoding=")]
     layers = _Layers((flags or {}).get("encoding") or (encodings[-1] if encodings else None))
     layers.add_file(_ALWAYS_INCLUDED)
@@ -142,12 +163,26 @@ def load_recipe(path: Path, overrides: Sequence[str] = (), flags: Mapping[str, A
     for assignment in overrides:
         layers.add_override(assignment)
     layers.add(flags or {}, Path.cwd())
+    if corpora:
+        layers.add(_corpus_layer(layers.content, corpora), Path.cwd())
     try:
-        return Recipe.model_validate(layers.content)
+        recipe = Recipe.model_validate(layers.content)
     except SettingError as error:
         raise layers.error(error.key, f"{'.'.join(error.key)}: {error.cause}", error.remedy) from None
     except ValidationError as error:
         raise _explain(error, layers) from None
+    _warn_of_spectral_settings(recipe)
+    return recipe
+
+
+def _warn_of_spectral_settings(recipe: Recipe) -> None:
+    if kind_of(recipe.features).spectrum() is not None:
+        return
+    maskings = [model.masking for model in recipe.acoustic_models.values()]
+    unused = [f"masking.{key}" for key in SPECTRAL_MASKING_KEYS if any(getattr(each, key) for each in maskings)]
+    unused += ["adaptation.warps"] if any(recipe.adaptation.warps) else []
+    if unused:
+        _log.warning("features of kind %s are no spectrum, so these do nothing: %s", recipe.features.kind, some(unused))
 
 
 def _explain(failure: ValidationError, layers: _Layers) -> UserError:

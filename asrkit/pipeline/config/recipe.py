@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 from asrkit.acoustic.settings import AcousticSettings, AdaptationSettings, FeatureSettings
 from asrkit.base.errors import suggest
 from asrkit.base.settings import Neutral, Settings
-from asrkit.corpora.settings import CorpusSettings
+from asrkit.corpora.settings import CorpusSettings, RealSpeechSettings
 from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.settings import DEFAULT_MEMORY_MB, Membership, NgramSettings
 from asrkit.numbers import LANGUAGES
@@ -102,6 +102,8 @@ class Synthetic(Settings):
     """What the voices say."""
     speech: SpeechSettings = SpeechSettings()
     """How they sound."""
+    real_speech: tuple[RealSpeechSettings, ...] | None = None
+    """A list of corpora of people, each with these keys and those of `corpus.extra`. If set, --corpus adds one."""
 
 
 class AcousticVariant(AcousticSettings):
@@ -222,6 +224,8 @@ class Recipe(Settings):
     """Pronunciations, for phone units. A relative path may also start from the corpus."""
     feature_shards: int = Field(4, ge=1, le=10_000)
     """Steps that the training set's features are split into. Other sets get half as many."""
+    write_cuts: bool = True
+    """Keep each set as Lhotse cuts in cuts/SET, with a copy of its features."""
     write_lattices: bool = False
     """Keep each decode's lattices, in HTK's format."""
     pairs: tuple[tuple[str, str], ...] = ()

@@ -13,12 +13,17 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from asrkit.base.yaml_file import Key
-from asrkit.corpora.settings import ExtraCorpusSettings
+from asrkit.corpora.settings import ExtraCorpusSettings, RealSpeechSettings
 from asrkit.pipeline.config.recipe import AcousticVariant, Recipe, SystemSettings
 
 ANY_NAME = "NAME"
 # These repeat another section's keys, so the reference lists only what they add.
-_OVERRIDING_SECTIONS: tuple[type[BaseModel], ...] = (SystemSettings, AcousticVariant, ExtraCorpusSettings)
+_OVERRIDING_SECTIONS: tuple[type[BaseModel], ...] = (
+    SystemSettings,
+    AcousticVariant,
+    ExtraCorpusSettings,
+    RealSpeechSettings,
+)
 _PAGE_WIDTH = 120
 
 

@@ -6,11 +6,12 @@ import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from asrkit.base.errors import UserError
 from asrkit.base.storage import atomic_text
-from asrkit.corpora.settings import CorpusSettings, LhotseSettings
+from asrkit.corpora import respelling
+from asrkit.corpora.settings import CorpusSettings, LhotseSettings, RealSpeechSettings
 from asrkit.corpora.summary import SUMMARY, Summary
 from asrkit.pipeline.config.recipe import Recipe, Synthetic
 from asrkit.pipeline.engine.step import Step, added, option
@@ -79,12 +80,28 @@ def steps(plan: Plan) -> Iterator[Step]:
         speech=plan.root / _SPEECH if recipe.synthetic else None,
         source=source,
         lhotse_parts=lhotse_parts,
+        real_speech=_real_speech(recipe),
         root=str(plan.root),
         text=plan.text_settings(),
         encoding=recipe.encoding,
         seed=recipe.corpus.seed,
     )
     yield CheckCorpus(name=CHECK, data=plan.root / "data", settings=settings, **vars(pronunciation_of(plan)))
+
+
+def _real_speech(recipe: Recipe) -> tuple[dict[str, Any], ...]:
+    corpora = recipe.synthetic.real_speech or () if recipe.synthetic else ()
+    if any(corpus.lhotse for corpus in corpora):
+        raise UserError("synthetic.real_speech calls no Lhotse function", "Give the manifests that it wrote instead")
+    return tuple({**corpus.without_neutral(), "source": str(existing(corpus.source, "--corpus"))} for corpus in corpora)
+
+
+def _speech_settings(recipe: Recipe, speech: SpeechSettings) -> SpeechSettings:
+    if speech.language != "auto":
+        return speech
+    if recipe.language is None:
+        raise UserError("this recipe needs the language of your text", "Give its code, as in --set language=sl")
+    return speech.model_copy(update={"language": recipe.language})
 
 
 def _synthesis_steps(plan: Plan, synthetic: Synthetic) -> Iterator[Step]:
@@ -98,12 +115,13 @@ def _synthesis_steps(plan: Plan, synthetic: Synthetic) -> Iterator[Step]:
         text=plan.text_settings(),
         texts=[file for path in recipe.text for file in text_files(path)] if samples_text else [],
         encoding=recipe.encoding,
+        text_format="lines" if synthetic.sentences.hold_out else recipe.text_format,
         seed=recipe.corpus.seed,
     )
     yield Synthesize(
         name=_SPEECH,
         cores="all",
-        settings=synthetic.speech,
+        settings=_speech_settings(recipe, synthetic.speech),
         sets=plan.root / SENTENCES / "sets",
         seed=recipe.corpus.seed,
     )
@@ -119,6 +137,7 @@ class ChooseSentences(Step):
     text: TextSettings
     texts: list[Path]
     encoding: str | None
+    text_format: str | None = added("lines")
     seed: int
 
     def indirect_inputs(self) -> list[Path]:
@@ -129,7 +148,15 @@ class ChooseSentences(Step):
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.synthesis.sentences import write_sentences
 
-        write_sentences(self.settings, output, self.text, texts=self.texts, encoding=self.encoding, seed=self.seed)
+        write_sentences(
+            self.settings,
+            output,
+            self.text,
+            texts=self.texts,
+            encoding=self.encoding,
+            text_format=self.text_format,
+            seed=self.seed,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,6 +218,7 @@ class PrepareCorpus(Step):
     # Text, not paths: only the corpus's own files count as inputs, and manifests must follow a moved folder.
     source: str | None
     lhotse_parts: Path | None = added(None)
+    real_speech: tuple[dict[str, Any], ...] = added(())  # settings, whose sources are text too
     root: str
     text: TextSettings
     encoding: str | None
@@ -199,10 +227,16 @@ class PrepareCorpus(Step):
     def indirect_inputs(self) -> list[Path]:
         from asrkit.corpora.prepare import source_files
 
-        if self.source is None:
-            return []
-        layout = self.settings.extra if self.speech and self.settings.extra else self.settings
-        return source_files(layout, self.lhotse_parts or Path(self.source), self.encoding)
+        files = []
+        if self.source is not None:
+            layout = self.settings.extra if self.speech and self.settings.extra else self.settings
+            files += source_files(layout, self.lhotse_parts or Path(self.source), self.encoding)
+        for corpus in self._real_corpora():
+            files += [*source_files(corpus, corpus.source, self.encoding), respelling.TABLE]
+        return files
+
+    def _real_corpora(self) -> list[RealSpeechSettings]:
+        return [RealSpeechSettings(**corpus) for corpus in self.real_speech]
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.corpora.prepare import prepare
@@ -219,6 +253,7 @@ class PrepareCorpus(Step):
             seed=self.seed,
             jobs=jobs,
             extra_source=extra[0] if extra else None,
+            real_speech=self._real_corpora(),
             converted_audio=Path(self.root) / "corpus" / "converted",
             with_lhotse=True,
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from asrkit.corpora.summary import Summary
 from asrkit.formats.kaldi_text import read_kaldi_text
 from asrkit.grammar import load_grammar
 from asrkit.lm.classes import load_classes
@@ -68,6 +69,7 @@ def _evaluation_set(plan: Plan, set_name: str) -> EvaluationSet:
     systems += [_second_pass(plan, name, set_name, present) for name in second]
     grammar = recipe.systems[first[0]].grammar
     is_recorded = recipe.corpus.extra is not None and set_name == f"test_{recipe.corpus.extra.name}"
+    is_recorded = is_recorded or set_name in Summary.read(plan.root / "data").real_sets
     counts = plan.root / language_models.counts_name(recipe.digits)
     return EvaluationSet(
         set_name,

@@ -31,10 +31,11 @@ def _raw_texts(plan: Plan) -> dict[str, list[Path]]:
     """One text for each --text, so that interpolation has one weight for each."""
     synthetic = plan.recipe.synthetic
     kind = synthetic.sentences.kind if synthetic else None
+    is_pooled = kind == "text" and synthetic is not None and synthetic.sentences.hold_out
     texts = {}
-    if kind in ("templates", "text"):
+    if kind == "templates" or is_pooled:
         texts[_SYNTHETIC_TEXT] = [plan.root / SENTENCES / "lm.txt"]
-    if kind != "text":
+    if not is_pooled:
         for number, path in enumerate(plan.recipe.text, 1):
             texts[f"{number}-{path.name.split('.')[0]}"] = text_files(path)
     return texts
