@@ -55,7 +55,7 @@ def test_scores_do_not_depend_on_the_batch(kind, front_channels):
 
 def test_the_front_sees_a_pattern_alike_at_another_frequency():
     """Its two layers halve the bins, so four bins up is one place up."""
-    front = SpectrumFront(inputs=3 * 40, channels=4)
+    front = SpectrumFront(features=40, stacked=3, channels=4)
     low = torch.zeros(1, 6, 3, 40)
     low[..., 8:16] = torch.randn(1, 6, 3, 8)
     seen = [front(x.flatten(2), torch.ones(1, 6)).view(6, 10, 4) for x in (low, low.roll(4, -1))]

@@ -6,6 +6,7 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -71,7 +72,8 @@ def extract_features(
     with strict_durations(), torch_threads(1):
         extractor = kind.extractor(device)
         at_once = 1 if device == "cpu" else _PASSAGES_FOR_A_GPU
-        write_shard(out, shard, shards, extractor.format, _extracted(extractor, versions(), at_once))
+        stored_format = replace(extractor.format, settings=settings)  # with the speeds and copies
+        write_shard(out, shard, shards, stored_format, _extracted(extractor, versions(), at_once))
 
 
 class _Version(NamedTuple):

@@ -103,7 +103,7 @@ class Synthetic(Settings):
     speech: SpeechSettings = SpeechSettings()
     """How they sound."""
     real_speech: tuple[RealSpeechSettings, ...] | None = None
-    """A list of corpora of people, each with these keys and those of `corpus.extra`. If set, --corpus adds one."""
+    """Corpora of people, each with `source`, `language`, `respell` and keys of `corpus`. If set, --corpus adds one."""
 
 
 class AcousticVariant(AcousticSettings):

@@ -13,23 +13,20 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from asrkit.base.yaml_file import Key
-from asrkit.corpora.settings import ExtraCorpusSettings, RealSpeechSettings
+from asrkit.corpora.settings import ExtraCorpusSettings
 from asrkit.pipeline.config.recipe import AcousticVariant, Recipe, SystemSettings
 
 ANY_NAME = "NAME"
 # These repeat another section's keys, so the reference lists only what they add.
-_OVERRIDING_SECTIONS: tuple[type[BaseModel], ...] = (
-    SystemSettings,
-    AcousticVariant,
-    ExtraCorpusSettings,
-    RealSpeechSettings,
-)
+_OVERRIDING_SECTIONS: tuple[type[BaseModel], ...] = (SystemSettings, AcousticVariant, ExtraCorpusSettings)
 _PAGE_WIDTH = 120
 
 
 def _section(annotation: Any) -> tuple[Key, type[BaseModel]] | None:
     if get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return (), annotation
+    if get_origin(annotation) is tuple:
+        return None  # a list is set as a whole
     for argument in get_args(annotation):
         if found := _section(argument):
             return ((ANY_NAME,) if get_origin(annotation) is dict else found[0]), found[1]
