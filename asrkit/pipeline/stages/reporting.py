@@ -53,7 +53,7 @@ def _sources(plan: Plan) -> list[Path]:
 class WriteReport(Step):
     stage = 6
     kind = "report"
-    version = 2
+    version = 3
 
     # These two hold all of `plan` that matters to the result, in a form that can be fingerprinted.
     settings: dict[str, Any]
