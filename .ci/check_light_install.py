@@ -1,6 +1,7 @@
 """Uses an installed wheel without the speech stack. Run it with that environment's Python, in an empty folder."""
 
 import json
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -13,13 +14,13 @@ from asrkit.base.resources import RECIPES
 from asrkit.cli.main import COMMANDS
 
 
-def run(command: str, text: str = "", status: int = 0) -> str:
+def run(command: str, text: str = "", status: int = 0, with_messages: bool = False) -> str:
     """What the command printed: its output, or with a status other than 0 its messages too."""
     program = Path(sys.executable).with_name("asrkit")
     finished = subprocess.run([program, *command.split()], input=text, capture_output=True, encoding="utf-8")
     everything = finished.stdout + finished.stderr
     assert finished.returncode == status and "Traceback" not in everything, f"asrkit {command}:\n{everything}"
-    return everything if status else finished.stdout
+    return everything if status or with_messages else finished.stdout
 
 
 assert Path(asrkit.__file__).is_relative_to(sys.prefix), "the checkout is in use, not the wheel"
@@ -45,6 +46,14 @@ Path("tokens.txt").write_text("\n".join(tokens))
 path = [0 if letter == "_" else tokens.index(letter) for letter in "__de_v_e_t__|_de_se_t__"]
 numpy.savez("scores.npz", u1=20.0 * numpy.eye(len(tokens))[path])
 assert run("decode scores.npz --tokens tokens.txt --lm model.arpa") == "u1 devet deset\n"
+
+Path("stored").mkdir()
+Path("stored/tokens.txt").write_text("\n".join(tokens))
+for name in ("dev", "test"):
+    shutil.copy("scores.npz", f"stored/{name}.npz")
+    Path(f"stored/{name}.text").write_text("u1 devet deset\n")
+assert "END-12" in run("run ctc --set ctc.scores=stored --text text")
+assert "Licence" in run("run hsb --download --dry-run", with_messages=True)
 
 Path("ref").write_text("a ima pet let\nb dober dan\n")
 Path("hyp").write_text("a ima sedem let\nb dober dan\n")

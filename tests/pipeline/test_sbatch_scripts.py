@@ -135,6 +135,11 @@ def test_a_late_step_that_fits_nowhere_stops_the_run_before_any_job(cluster, cap
     assert "slurm.resources.decode.cpus" in capsys.readouterr().err and cluster.scripts == []
 
 
+def test_an_encoders_features_get_a_gpu(asked):
+    found = asked("features/train/1-of-16", "features=encoder")
+    assert (found["gres"], found["partition"]) == ("gpu:1", "gpu")
+
+
 def test_k2s_search_gets_a_gpu(asked):
     assert asked("decode/baseline-3gram", "search.method=k2")["gres"] == "gpu:1"
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-JOBS = ["tools", "install", "lint", "tests", "wheel", "python310"]
+JOBS = ["tools", "oldest", "newest", "lint", "wheel", "python310"]
 
 
 @pytest.mark.parametrize("failing", [None, *JOBS])
