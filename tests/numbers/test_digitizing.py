@@ -33,6 +33,8 @@ sl Sezona [dva tisoč osem|2008]-[dva tisoč devet|2009] je dala [pet|5]-[šest|
 sl Leta [dva osem|2008] in od [dva petnajst|2015] stane dva dvajset, leta [devetnajsto dvanajst|1912] pa nič.
 sl Bo [dva|2] do [tri|3] tisoč ali [pet|5], [šest|6] milijonov, od [pet|5] do [tristo tisoč|300000].
 sl Ob pol osmih so v sedemdesetih letih dali [dve tretjini|2/3], ne ene polovice, za [devetnajsto|19.] sejo.
+sl Za [tavžent dvesto|1200] je [pet pa pol|5,5] kil v reformi dva šest, za [dva|2] [tri|3] dni.
+sl Bilo je dva tisoč, eee, sedem ali [pet|5], eee, [šest|6] let prej.
 ru Это [одна вторая|1/2] и [две третьих|2/3], [сто|100]-[двести|200] тысяч для третьих стран.
 hr Za [šesto|6.] mjesto i [dvadeset šesto|26.] mjesto dobio je [šesto pedeset|650] kuna.
 bg И [двете|2-те] страни видяха двата града.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple, get_args
 
 from asrkit.base.errors import UserError, suggest
@@ -22,6 +23,7 @@ _RUNS = {False: re.compile(rf"{_WORD}(?:[^\S\t]+{_WORD})*"), True: re.compile(rf
 # What makes a word part of a name or an address.
 _TIED_BEFORE = re.compile(r"(?:[\w@/\\=]|\w[.'’])$")
 _TIED_AFTER = re.compile(r"[\w@/\\=]|\.\w")
+_HESITATION = re.compile(r"(?:[ ,]+(?:e+[mr]?|m{2,}|a+[mh]|u[hm]+|[эе]{2,}|э))+[ ,]+", re.IGNORECASE)
 _LIST_GAP = re.compile(r"\s?[,–—]\s?|-")
 
 
@@ -56,6 +58,16 @@ def _runs(language: str, line: str, pronouns: bool) -> Iterator[_Run]:
         yield earlier
 
 
+def _is_interrupted(language: str, line: str, first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """Whether two numbers may be one with a hesitation in it: two thousand, uh, nine."""
+    if not _HESITATION.fullmatch(line, first[1], second[0]):
+        return False
+    reader = parser(language)
+    words = _WORDS.findall(reader.language.fold(f"{line[slice(*first)]} {line[slice(*second)]}"))
+    found = reader.integer(words, 0)
+    return found is not None and found.end == len(words)
+
+
 def _free_standing(language: str, line: str, pronouns: bool = False) -> Iterator[_Run]:
     """Without the numbers that are part of a name or of a longer word. A hyphen may lead only to another number."""
     runs = list(_runs(language, line, pronouns))
@@ -70,6 +82,9 @@ def _free_standing(language: str, line: str, pronouns: bool = False) -> Iterator
         tied_after = line[end : end + 1] == "-" and line[end + 1 : end + 2].isalnum() and end + 1 not in starts
         return not (tied_before or tied_after)
 
+    for first, second in pairwise(places):
+        if _is_interrupted(language, line, first, second):
+            starts -= {first[0], second[0]}
     # A range is converted whole or not at all, so one end that stays in words holds back the other: five-six-year.
     for start, end in [*places, *reversed(places)]:
         if not is_free(start, end):

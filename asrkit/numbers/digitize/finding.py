@@ -128,7 +128,7 @@ class Finder:
                 is_year = self._is_year(words, year, margins)
                 if is_year:
                     yield year
-                if is_year or (span.digits == "2" and int(year.digits) in _LIKELY_SHORT_YEARS):
+                if is_year or (span.digits == "2" and self._may_be_short_year(words, year)):
                     done = year.end
                     continue
             if margins.whole_line and span.end - span.start == len(words):
@@ -158,6 +158,13 @@ class Finder:
         # A second year goes on from the first: dva petnajst-dva šestnajst.
         beside = (*margins.earlier_words[-2:-1], *margins.later_words[:1])
         return value in _LIKELY_SHORT_YEARS and (before in self._year_prepositions or words[year.start] in beside)
+
+    def _may_be_short_year(self, words: Sequence[str], year: NumberSpan) -> bool:
+        """Unlike "dva tri dni", or two figures in a longer string."""
+        following = word_at(words, year.end)
+        is_in_string = any(map(self._parser.atoms, (word_at(words, year.start - 1), following)))
+        ends_phrase = not following or following in self._function_words
+        return not is_in_string and (ends_phrase or int(year.digits) in _LIKELY_SHORT_YEARS)
 
     def _in_its_sentence(self, words: Sequence[str], span: NumberSpan) -> NumberSpan:
         """The same words, or fewer, as the words after them show them to be meant."""

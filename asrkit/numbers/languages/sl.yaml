@@ -111,7 +111,7 @@ fractions:
   2..10: fem = polovic|a tretjin|a četrtin|a petin|a šestin|a sedmin|a osmin|a devetin|a desetin|a
 fraction_synonyms: {4: četrt}
 combining: {forms: {1: eno, 2: dvo}, plain_before: krat kratn, suffixes: ic tic eric teric tk}
-synonyms: {1: eni enih enimi}
+synonyms: {1: eni enih enimi, 1000: tavžent taužent}
 ordinal_synonyms: {2: drug}
 other_numerals:
   1: enojen/enojn:short_adj
@@ -138,7 +138,7 @@ words:
   plus: plus
   times: krat
   half: pol
-  and_a_half: in_pol
+  and_a_half: in_pol pa_pol
   one_and_a_half: poldrugi poldruga poldrugo poldrugega poldrugem poldrugim
 decimal:
   whole: cel|a:adj

@@ -204,7 +204,8 @@ doubt:
   counting_words: samo le vsaj zgolj niti največ najmanj natanko točno
   idioms: en-_stran- en-_plat- en-_način- en-_stvar- en-_zadev- en-_konc- en_konec en-_vrst- en-_sort- en-_mest-
     en-_smer- en-_vidik- en-_oblik- en-_smisl- en-_trenut- en-_obdobj- eno_roko en_del eno_besedo en_kup en_čas en_koš
-    en_lonec en_mah enem_zamahu prv-_vrsti prv-_pogled- prv-_plan- prve_roke prvo_roko prv-_mož- prv-_dam- prv-_pomoč-
+    en_lonec en_mah enem_zamahu prv-_vrsti
+    prv-_meri prv-_pogled- prv-_plan- prve_roke prvo_roko prv-_mož- prv-_dam- prv-_pomoč-
     prv-_vtis- prv-_hip- prv-_mah- prv-_trenut- prv-_skrb- prv-_žog- tretj-_svet- tretj-_oseb- tretj-_držav- tretj-_trg-
     po_tretji_strani kdo_tretji nekdo_tretji nekdo_tretjega nekaj_tretjega kaj_tretjega koga_tretjega drugem_mestu
     štiri_oči peto_kolo pet-_kolon- sto_in_sto tisoč_in_tisoč deset_in_deset
