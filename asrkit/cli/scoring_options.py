@@ -24,7 +24,9 @@ def add_reference(parser: argparse.ArgumentParser) -> None:
 
 
 def add_scoring_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--lang", metavar="L", help="the language, such as sl or en: also count the errors on number words")
+    parser.add_argument(
+        "--lang", metavar="L", help="the language, such as sl or en: also count the errors on number words"
+    )
     parser.add_argument(
         "--normalize",
         action="store_true",

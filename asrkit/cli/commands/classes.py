@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                 "END-4": "11-99, by the word's ending",
                 "END-12": "5-10, 11-99 or 100-900, each by the word's ending",
                 "END-12+ORD": "END-12, and a class for the ordinals 11th to 999th",
+                "SIZE": "for English: 1-9, 10-19, the tens, the scales, and the ordinals 3rd to 90th",
             },
         ),
         examples=["asrkit classes --lang sl --scheme END-12"],
