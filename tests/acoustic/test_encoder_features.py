@@ -22,7 +22,7 @@ from asrkit.acoustic.settings import FeatureSettings, MaskingSettings
 from asrkit.acoustic.training.trainer import train
 from asrkit.base.errors import UserError
 from asrkit.pipeline.config.loading import find_recipe, load_recipe
-from tests.pretrained_models import save_tiny_whisper
+from tests.pretrained_models import WHISPER_TINY, require_model, save_tiny_whisper
 from tests.recognition.ctc_examples import save_tiny_model
 
 RATE = 16000
@@ -61,6 +61,19 @@ def test_whisper_gives_the_states_of_its_layer(tmp_path, layer, meant):
     wave = noise(30)
     expected = own_states(*save_tiny_whisper(tmp_path), wave, meant)
     np.testing.assert_allclose(features_of(tmp_path, [wave], layer=layer)[0], expected, atol=2e-3, rtol=1e-3)
+
+
+def test_the_published_whisper_gives_the_same_states_and_hash_on_every_stack():
+    """The hash is stored in models, which must work wherever they are taken."""
+    require_model(WHISPER_TINY)
+    import transformers
+
+    wave = noise(30)
+    network = transformers.WhisperModel.from_pretrained(WHISPER_TINY).encoder
+    expected = own_states(network, transformers.WhisperFeatureExtractor(), wave, 1)
+    extractor = kind_of(encoder_settings(WHISPER_TINY, layer=1)).extractor("cpu")
+    np.testing.assert_allclose(extractor.extract_passages([[wave]])[0], expected, atol=2e-3, rtol=1e-3)
+    assert extractor.format.origin["sha256"].startswith("e01d738b")
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,8 @@ class WhisperEncoder(Encoder):
         from transformers.models.whisper import modeling_whisper
 
         own = _under(["model.encoder.", "encoder."], weights)
-        return load(model, own, modeling_whisper.WhisperEncoder, device, encoder_layers=layer)
+        # The published configs have both names, and in Transformers 5 the second one wins.
+        return load(model, own, modeling_whisper.WhisperEncoder, device, encoder_layers=layer, num_hidden_layers=layer)
 
     def _run(self, batch: list[Array]) -> torch.Tensor:
         network = self.loaded.network
