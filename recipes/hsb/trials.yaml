@@ -91,3 +91,24 @@ U:
   change: unknown words spelled out
   search: {spell_unknown: true}
   weights: {lm_weight: 1.5, spelling_penalty: -3.8}
+V:
+  change: "whisper-small's layer 8 under a small TDNN, 2 passes"
+  features: {kind: encoder, model: openai/whisper-small, speeds: [1.0]}
+  acoustic:
+    normalization: global
+    network: {width: 192, layers: 3, dropout: 0.1}
+    masking: {bands: 4, band_share: 0.05}
+    training: {epochs: 2, batch_seconds: 30, weight_decay: 0.1}
+  search: {spell_unknown: true}
+  weights: {lm_weight: 1.45, insertion_penalty: 0.4, spelling_penalty: -3.7}
+W:
+  after: V
+  change: speakers half balanced
+  acoustic: {training: {speaker_balance: 0.5}}
+X:
+  after: V
+  change: wider, with more dropout and masks, 4 passes
+  acoustic:
+    network: {width: 256, dropout: 0.2}
+    masking: {bands: 8, band_share: 0.08, time_share: 0.1, time_width: 12}
+    training: {epochs: 4}
