@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 _WINDOW_SECONDS = 30.0
 # A window is cut at its longest pause in this stretch. Its last words lack their context, and are decoded again.
 _CUT_SECONDS = (20.0, 28.0)
+# An encoder takes most of the time, so less of a window is heard twice.
+_CUT_SECONDS_WITH_ENCODER = (26.0, 29.0)
 _SHORTEST_SECONDS = 0.1
 _log = logging.getLogger(__name__)
 
@@ -63,6 +65,8 @@ class Recognizer:
         self.system, decoded = _choose_system(root, list(settings["systems"]), system)
         adaptation = AdaptationSettings(**settings.get("adaptation", {}))
         self._model = _load_model(root / decoded.acoustic, device, adaptation)
+        has_encoder = settings["features"]["kind"] == "encoder" and not settings.get("ctc")
+        self._cut_seconds = _CUT_SECONDS_WITH_ENCODER if has_encoder else _CUT_SECONDS
         self._weights = next(iter(decoded.tuned.values())).weights
         self._grammar = load_grammar(decoded.grammar, decoded.encoding) if decoded.grammar else None
         # An experiment from a GPU node decodes on a laptop without building a graph, and the other way round.
@@ -92,7 +96,7 @@ class Recognizer:
         with recording_in_file(Path(audio)) as recording:
             selection = self._select(recording)
             windows = self._windows(selection.reader(recording), recording.rate)
-            expected = math.ceil(selection.seconds / (sum(_CUT_SECONDS) / 2))
+            expected = math.ceil(selection.seconds / (sum(self._cut_seconds) / 2))
             words = _located((word for part in track(windows, recording.name, expected) for word in part), selection)
         return with_digits(words, self._grammar, self.language) if digits else words
 
@@ -113,7 +117,7 @@ class Recognizer:
         while True:
             samples = np.concatenate([samples, read(size - len(samples))])
             words = self._decode(samples, rate)
-            cut = math.inf if len(samples) < size else _longest_pause(words)
+            cut = math.inf if len(samples) < size else _longest_pause(words, *self._cut_seconds)
             offset = position / rate
             yield [
                 Word(word.text, round(offset + word.start, 3), round(offset + word.end, 3), word.confidence)
@@ -145,8 +149,7 @@ def _located(words: Iterable[Word], selection: Selection) -> list[Word]:
     return located
 
 
-def _longest_pause(words: Sequence[Word]) -> float:
-    earliest, latest = _CUT_SECONDS
+def _longest_pause(words: Sequence[Word], earliest: float, latest: float) -> float:
     gaps = zip([0.0, *(word.end for word in words)], [*(word.start for word in words), _WINDOW_SECONDS], strict=True)
     inside = [(max(start, earliest), min(end, latest)) for start, end in gaps if end >= earliest and start <= latest]
     start, end = max(inside, key=lambda gap: (gap[1] - gap[0], gap[0]), default=(latest, latest))
