@@ -1,7 +1,7 @@
 """`transcribe` against the Whisper whose encoder an experiment uses, on one core.
 
     local/bench_transcribe.py EXP --whisper-language cs [--other-python PYTHON]    speed, on joined test clips
-    local/bench_transcribe.py EXP --whisper-language sl --clips                    Whisper's WER, clip by clip
+    local/bench_transcribe.py EXP --whisper-language sl --beams 1 5                Whisper's WER, clip by clip
 
 Times are of the processor, and include loading the models. Whisper is spared the search for pauses: it gets the
 recording in pieces of up to 30 seconds, cut between clips, and decodes greedily without timestamps.
@@ -92,9 +92,7 @@ def main() -> None:
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--batches", type=int, nargs="*", default=[1, 8], help="Whisper's batch sizes")
     parser.add_argument("--other-python", help="an environment with another torch, to time `transcribe` in too")
-    parser.add_argument(
-        "--clips", action="store_true", help="score Whisper on each clip alone, greedy and with 5 beams"
-    )
+    parser.add_argument("--beams", type=int, nargs="+", help="instead, score Whisper on each clip with so many beams")
     args = parser.parse_args()
     os.environ.update(ONE_THREAD)
     settings = read_settings(args.experiment)
@@ -117,9 +115,8 @@ def main() -> None:
         return " ".join(filter(None, (normalizer.transcript(word) for text in texts for word in text.split())))
 
     system = next(iter(settings["systems"]))
-    rows = [row("the recipe, clip by clip", words_of(args.experiment / f"decode/{system}/test.hyp"))]
-    if args.clips:
-        beams = [1, 5]
+    rows = []
+    if beams := args.beams:
         found = whisper(name, args.whisper_language, list(clips.values()), 1, beams)
         rows += [row(f"{name}, {count} beams", normalized(texts)) for count, texts in zip(beams, found, strict=True)]
     else:
@@ -135,6 +132,7 @@ def main() -> None:
         for batch in args.batches:
             run = benchmark_support.measure_function(whisper, name, args.whisper_language, pieces, batch, [1])
             rows.append(row(f"{name}, batches of {batch}", normalized(run.output[0]), run.cpu_seconds))
+    rows.append(row("the recipe, clip by clip", words_of(args.experiment / f"decode/{system}/test.hyp")))
     title = f"{len(clips)} clips, {seconds / 60:.1f} minutes, {len(reference.split())} words"
     benchmark_support.print_results(title, rows, args.json)
 

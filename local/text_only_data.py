@@ -1,15 +1,17 @@
-"""Makes the two corpora with which RESULTS.md measures the recipe text-only.
+"""Makes the inputs with which RESULTS.md measures the recipe text-only.
 
-    local/text_only_data.py /usr/share/games/fillets-ng data/commonvoice-sl data
+    local/text_only_data.py /usr/share/games/fillets-ng data/commonvoice-sl data/news data
 
 data/fillets-cs.csv lists the Czech dialogues of the game Fish Fillets (GPL), from Debian's packages fillets-ng-data and
 fillets-ng-data-cs. data/people-sl.csv has two of the Common Voice sample's speakers as test, and the others as dev.
+data/news.txt is SentiCoref without its tags.
 """
 
 from __future__ import annotations
 
 import argparse
 import csv
+import gzip
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -41,6 +43,12 @@ def slovene_rows(sample: Path) -> Iterator[Row]:
             )
 
 
+def news_text(tagged: Path) -> str:
+    with gzip.open(tagged, "rt", encoding="utf-8") as file:
+        words = [line.split("\t")[0] for line in file if "\t" in line]
+    return re.sub(r" ([.!?]) ", r"\1\n", " ".join(words)) + "\n"
+
+
 def write_table(path: Path, rows: Iterable[Row]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
@@ -49,11 +57,12 @@ def write_table(path: Path, rows: Iterable[Row]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    for name in ("game", "sample", "out"):
+    for name in ("game", "sample", "news", "out"):
         parser.add_argument(name, type=Path)
     args = parser.parse_args()
     write_table(args.out / "fillets-cs.csv", czech_rows(args.game.resolve()))
     write_table(args.out / "people-sl.csv", slovene_rows(args.sample.resolve()))
+    (args.out / "news.txt").write_text(news_text(args.news / "senticoref.tagged.tsv.gz"), encoding="utf-8")
 
 
 if __name__ == "__main__":
