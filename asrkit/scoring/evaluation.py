@@ -8,7 +8,7 @@ from __future__ import annotations
 import logging
 import struct
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
@@ -60,6 +60,7 @@ class Evaluation:
     counts: np.ndarray  # outputs by COLUMNS
     numerals: Numerals
     tags: dict[Words, list[TaggedWord]] | None
+    variant_places: dict[tuple[str, Words], int]  # in `outputs`, by segment and variant
 
     @property
     def has_numerals(self) -> bool:
@@ -110,16 +111,21 @@ def _describe_segments(test_set: EvaluationSet, paired: Paired, encoding: str | 
     return [known.get(segment, unknown) for segment in paired.reference]
 
 
-def _distinct_pairs(paired: Paired, speller: Speller) -> tuple[list[WordPair], np.ndarray]:
-    """Each segment's distinct outputs, and which of them is each system's."""
+def _distinct_pairs(
+    paired: Paired, variants: Mapping[str, Collection[Words]], speller: Speller
+) -> tuple[list[WordPair], np.ndarray, dict[tuple[str, Words], int]]:
+    """Each segment's distinct outputs, which of them is each system's, and which is each variant."""
     pairs: list[WordPair] = []
     chosen = []
+    variant_places = {}
     heard_by_segment = zip(*(system.transcripts for system in paired.systems), strict=True)
     for (segment, said), heard in zip(track(paired.reference.items(), "Pairing words"), heard_by_segment, strict=True):
         places: dict[Transcript, int] = {}
         chosen.append([places.setdefault(hypothesis, len(pairs) + len(places)) for hypothesis in heard])
+        for variant in variants.get(segment, ()):
+            variant_places[segment, variant] = places.setdefault(variant, len(pairs) + len(places))
         pairs += speller.pairs(segment, said, places)
-    return pairs, np.array(chosen).T
+    return pairs, np.array(chosen).T, variant_places
 
 
 def _sample_substitutions(outputs: Sequence[Output]) -> list[tuple[str, str]]:
@@ -136,7 +142,9 @@ def evaluate(
     encoding: str | None = None,
     *,
     normalize: bool = False,
+    variants: Mapping[str, Collection[Words]] | None = None,
 ) -> Evaluation:
+    """`variants` are further hypotheses by segment, which are counted but are no system's."""
     _check_names(test_set)
     if normalize and ignore_case is False:
         raise UserError("normalising ignores case, but case is to count", "Drop --normalize or --no-ignore-case")
@@ -147,7 +155,8 @@ def evaluate(
     segments = _describe_segments(test_set, paired, encoding)
     if ignore_case is None:
         ignore_case = normalize or paired.has_nist_files
-    pairs, chosen = _distinct_pairs(paired, Speller(ignore_case, normalize, paired.has_nist_files, analysis.language))
+    speller = Speller(ignore_case, normalize, paired.has_nist_files, analysis.language)
+    pairs, chosen, variant_places = _distinct_pairs(paired, variants or {}, speller)
     outputs = [Output(said, heard, align(said, heard, numerals.type_of)) for said, heard, _ in track(pairs, "Aligning")]
     tags = None
     if analysis.tagger is not None:
@@ -172,6 +181,7 @@ def evaluate(
         counts=counts,
         numerals=numerals,
         tags=tags,
+        variant_places=variant_places,
     )
     warn_of_spelling(_sample_substitutions(outputs), paired.name, evaluation.matches_digits)
     return evaluation
