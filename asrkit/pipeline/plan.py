@@ -32,11 +32,6 @@ class Run:
         """Where this run keeps an output. The first run's places are those of an experiment with only one."""
         return name if self.number == 1 else f"runs/{self.number}/{name}"
 
-    @property
-    def resample_seed(self) -> int | None:
-        """The first run is tuned on the dev set as it is, so that adding runs leaves it alone."""
-        return None if self.number == 1 else self.seed
-
 
 @dataclass(frozen=True)
 class Plan:

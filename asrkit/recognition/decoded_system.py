@@ -33,6 +33,7 @@ class DevResult(Settings):
     wer: float
     perplexity: float | None = None
     wer_by_alpha: list[tuple[float, float]] = []
+    retunings: list[Weights] = []  # from bootstrap resamples of the dev set
 
 
 class DecodingCost(Settings):

@@ -26,6 +26,7 @@ from asrkit.lm.factored.path_table import Doubles
 from asrkit.lm.settings import Membership
 from asrkit.scoring.counts import nbest_errors
 from asrkit.search.nbest import NBestLists, read_nbest
+from asrkit.search.settings import Weights
 from asrkit.tagger.model import load_tagger
 from asrkit.text.sequences import Ints, Numbering, Offsets, Sentences
 
@@ -61,6 +62,17 @@ class ScoredLists:
 
     def wer(self, errors: float) -> float:
         return float(errors + self.unlisted_words) / self.reference_words
+
+
+def first_pass_weights(weights: Weights) -> dict[str, float]:
+    """What each of the first pass's scores is multiplied by."""
+    return {
+        ACOUSTIC: 1.0,
+        LM: weights.lm_weight,
+        LENGTH: -weights.insertion_penalty,
+        SPELLING: weights.lm_weight * weights.spelling_weight,
+        SPELLED: -weights.spelling_penalty,
+    }
 
 
 def _count_errors(lists: NBestLists, reference: Path, encoding: str | None) -> tuple[Ints, int, int]:
@@ -138,12 +150,12 @@ def score_nbest(
         if names:
             tagged = load_tagger(tagger).tag(lists.words, Sentences(lists.word_ids, lists.word_start))
             scores |= loaded.score(*tagged, names)
-    weights = lists.weights
-    first_weights = {ACOUSTIC: 1.0, LM: weights.lm_weight, LENGTH: -weights.insertion_penalty}
+    first_weights = first_pass_weights(lists.weights)
     if lists.spelled.any():
         _check_names(word_models or (), taken=(SPELLING, SPELLED))
-        first_weights |= {SPELLING: weights.lm_weight * weights.spelling_weight, SPELLED: -weights.spelling_penalty}
         scores |= {SPELLING: lists.spelling, SPELLED: lists.spelled}
+    else:
+        del first_weights[SPELLING], first_weights[SPELLED]
     description = {
         "first_weights": first_weights,
         "scores": list(scores),

@@ -9,20 +9,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.base.progress import track
 from asrkit.base.storage import read_json, write_json
-from asrkit.rescoring.coordinate_search import CoordinateSearch, total_scores
-from asrkit.rescoring.scores import ACOUSTIC, COUNTS, LENGTH, SPELLED, SPELLING, ScoredLists
+from asrkit.formats.kaldi_text import write_kaldi_text
+from asrkit.rescoring.scores import ACOUSTIC, COUNTS, SPELLED, SPELLING, ScoredLists, first_pass_weights
 from asrkit.rescoring.settings import RescoringSettings
-from asrkit.search.tuning.resampling import times_drawn
-from asrkit.search.tuning.smooth_errors import Candidates, fit_weights, winners
+from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
+from asrkit.search.settings import Weights
+from asrkit.search.tuning.candidates import Candidates, Integers, Optimiser, winners
+from asrkit.search.tuning.coordinate_search import CoordinateSearch
+from asrkit.search.tuning.retuning import resamples
+from asrkit.search.tuning.smooth_errors import SmoothErrors
 
 _KIND = "rescoring-weights"
 _VERSION = 1
@@ -35,19 +39,23 @@ class Tuned:
     weights: dict[str, float]
     order: int | None  # of the models that were named without one
     dev_wer: float
+    retunings: list[dict[str, float]] = field(default_factory=list)  # the weights from bootstrap resamples of dev
 
     def save(self, path: Path) -> None:
         write_json(path, _KIND, _VERSION, asdict(self))
 
 
+def _are_weights(stored: Any) -> bool:
+    return isinstance(stored, dict) and all(isinstance(w, int | float) and math.isfinite(w) for w in stored.values())
+
+
 def load_tuned(path: Path) -> Tuned:
     stored = read_json(path, _KIND, _VERSION)
-    weights = stored.get("weights")
-    if not isinstance(weights, dict) or not all(
-        isinstance(w, int | float) and math.isfinite(w) for w in weights.values()
-    ):
-        raise UserError("'weights' must give a number for each score's name", "Correct the file, or tune again", path)
-    return Tuned(weights, stored.get("order"), stored.get("dev_wer", math.nan))
+    retunings = stored.get("retunings", [])
+    if not isinstance(retunings, list) or not all(map(_are_weights, [stored.get("weights"), *retunings])):
+        cause = "'weights', and each of 'retunings', must give a number for each score's name"
+        raise UserError(cause, "Correct the file, or tune again", path)
+    return Tuned(stored["weights"], stored.get("order"), stored.get("dev_wer", math.nan), retunings)
 
 
 def _require(lists: ScoredLists, names: Iterable[str]) -> None:
@@ -71,12 +79,38 @@ def _by_order(lists: ScoredLists, models: Sequence[str]) -> dict[int | None, lis
     return {order: [f"{name}{order}" if name in orders else name for name in models] for order in sorted(common)}
 
 
-def _random_start(near: Mapping[str, float], random: np.random.Generator) -> dict[str, float]:
-    """Shares out about as much weight as the language models have in `near`, whose scale suits the recogniser."""
-    models = [name for name in near if name not in (ACOUSTIC, *COUNTS)]
-    scale = sum(near[name] for name in models) or 1.0
-    shares = random.dirichlet(np.ones(len(models))) * scale * random.uniform(0.5, 2)
-    return {**near, **dict(zip(models, shares.tolist(), strict=True)), LENGTH: near[LENGTH] + scale * random.normal()}
+class _Tuner:
+    def __init__(self, dev: ScoredLists, models: Sequence[str], settings: RescoringSettings, seed: int) -> None:
+        self._dev = dev
+        self._is_smooth = settings.objective == "smooth"
+        self._models = _by_order(dev, models)
+        if self._is_smooth:
+            # Orders differ by less than a dev set can tell, so a choice among them would only add noise.
+            self._models = dict([self._models.popitem()])
+        self._optimisers: dict[int | None, Optimiser] = {}
+        for order in self._models:
+            names = self._names(order)
+            scores = np.column_stack([dev.scores[name] for name in names]).astype(np.float64)
+            candidates = Candidates(scores, dev.known_errors(), dev.list_start, np.isin(names, COUNTS))
+            if self._is_smooth:
+                self._optimisers[order] = SmoothErrors(candidates)
+            else:
+                self._optimisers[order] = CoordinateSearch(candidates, settings.restarts, settings.max_rounds, seed)
+
+    def _names(self, order: int | None) -> list[str]:
+        # The new models come early, so that coordinate search moves them before the others can settle without them.
+        return list(dict.fromkeys([ACOUSTIC, *self._models[order], *self._dev.first_weights]))
+
+    def fit(self, start: Mapping[str, float], times_drawn: Integers) -> tuple[dict[str, float], int | None]:
+        """The weights, and the order of the models."""
+        fits = {
+            order: optimiser.fit(np.array([start.get(name, 0.0) for name in self._names(order)]), times_drawn)
+            for order, optimiser in self._optimisers.items()
+        }
+        order = min(fits, key=lambda order: fits[order].loss)
+        found = fits[order].weights.round(_DECIMALS) if self._is_smooth else fits[order].weights
+        weights = dict(zip(self._names(order), found.tolist(), strict=True))
+        return {name: weights[name] for name in (*self._dev.first_weights, *self._models[order])}, order
 
 
 def tune_system(
@@ -85,62 +119,23 @@ def tune_system(
     settings: RescoringSettings | None = None,
     *,
     seed: int = 0,
-    resample_seed: int | None = None,
+    retunings: int = 0,
+    retuned_first_pass: Sequence[Weights] = (),
 ) -> Tuned:
-    """Tunes the first pass's weights with those of `models`, on dev or on a bootstrap resample of it."""
-    settings = settings or RescoringSettings()
-    drawn = times_drawn(dev.ids, resample_seed)
-    by_order = _by_order(dev, models)
-    if settings.objective == "smooth":
-        # Orders differ by less than a dev set can tell, so a choice among them would only add noise.
-        order = list(by_order)[-1]
-        weights = _smooth_weights(dev, by_order[order], drawn)
-    else:
-        search = CoordinateSearch(dev, drawn)
-        found = {
-            order: _coordinate_weights(search, dev, names, settings, seed)
-            for order, names in track(by_order.items(), "Tuning")
-        }
-        order = min(found, key=lambda order: found[order][0])
-        weights = found[order][1]
-    weights = {name: weights[name] for name in (*dev.first_weights, *by_order[order])}
-    errors = dev.known_errors()[winners(total_scores(dev, weights), dev.list_start)]
-    return Tuned(weights, order, dev.wer(errors.sum()))
+    """Tunes the first pass's weights with those of `models`.
+
+    Each of the `retunings` starts from the first pass's weights on the same resample of dev, if those are given.
+    """
+    tuner = _Tuner(dev, models, settings or RescoringSettings(), seed)
+    weights, order = tuner.fit(dev.first_weights, np.ones(len(dev.ids), np.int64))
+    starts = list(map(first_pass_weights, retuned_first_pass)) or [dev.first_weights] * retunings
+    drawn = track(resamples(dev.ids, retunings), "Tuning on resamples of dev", retunings)
+    retuned = [tuner.fit(start, times_drawn)[0] for times_drawn, start in zip(drawn, starts, strict=True)]
+    return Tuned(weights, order, dev.wer(dev.known_errors()[best_hypotheses(dev, weights)].sum()), retuned)
 
 
-def _first_weights(dev: ScoredLists, names: Sequence[str]) -> dict[str, float]:
-    # The new models come first, so that coordinate search moves them before the others can settle without them.
-    return dict.fromkeys(names, 0.0) | dev.first_weights
-
-
-def _smooth_weights(dev: ScoredLists, names: Sequence[str], drawn: NDArray[np.int64]) -> dict[str, float]:
-    start = _first_weights(dev, names)
-    columns = list(dict.fromkeys([*dev.first_weights, *names]))
-    scores = np.column_stack([dev.scores[name] for name in columns]).astype(np.float64)
-    fit = fit_weights(
-        Candidates(scores, dev.known_errors(), dev.list_start, drawn),
-        start=np.array([start[name] for name in columns]),
-        may_be_negative=np.array([name in COUNTS for name in columns]),
-    )
-    return dict(zip(columns, fit.weights.round(_DECIMALS).tolist(), strict=True))
-
-
-def _coordinate_weights(
-    search: CoordinateSearch, dev: ScoredLists, names: Sequence[str], settings: RescoringSettings, seed: int
-) -> tuple[int, dict[str, float]]:
-    """The errors and the weights of the best of the searches."""
-    random = np.random.default_rng(seed)
-    errors, weights = search.descend(_first_weights(dev, names), settings.max_rounds)
-    for _ in range(settings.restarts):
-        other_errors, other_weights = search.descend(_random_start(weights, random), settings.max_rounds)
-        if other_errors < errors:
-            errors = other_errors
-            weights = other_weights
-    return errors, weights
-
-
-def pick(lists: ScoredLists, weights: Mapping[str, float]) -> dict[str, list[str]]:
-    """Each segment's best hypothesis."""
+def best_hypotheses(lists: ScoredLists, weights: Mapping[str, float]) -> Integers:
+    """The place of each segment's best among all hypotheses."""
     weights = dict(weights)
     # The lists that were tuned on may have had spelled words where these have none, or the reverse.
     for name in (SPELLING, SPELLED):
@@ -149,9 +144,34 @@ def pick(lists: ScoredLists, weights: Mapping[str, float]) -> dict[str, list[str
         elif name not in lists.scores:
             weights.pop(name, None)
     _require(lists, weights)
-    is_best = np.zeros(len(lists.hypotheses), np.bool_)
-    is_best[winners(total_scores(lists, weights), lists.list_start)] = True
-    return dict(zip(lists.ids, lists.hypotheses.select(is_best).spell(lists.words), strict=True))
+    totals = np.zeros(len(lists.hypotheses))
+    for name, weight in weights.items():
+        totals += weight * lists.scores[name].astype(np.float64, copy=False)
+    return winners(totals, lists.list_start)
+
+
+def _words_of(lists: ScoredLists, hypotheses: Integers) -> dict[int, tuple[str, ...]]:
+    is_wanted = np.zeros(len(lists.hypotheses), np.bool_)
+    is_wanted[hypotheses] = True
+    words = lists.hypotheses.select(is_wanted).spell(lists.words)
+    return dict(zip(np.flatnonzero(is_wanted).tolist(), map(tuple, words), strict=True))
+
+
+def pick(lists: ScoredLists, weights: Mapping[str, float]) -> dict[str, list[str]]:
+    """Each segment's best hypothesis."""
+    return dict(zip(lists.ids, map(list, _words_of(lists, best_hypotheses(lists, weights)).values()), strict=True))
+
+
+def write_output(path: Path, lists: ScoredLists, tuned: Tuned) -> None:
+    """Each segment's best hypothesis, and beside that file what the retuned weights choose."""
+    best = np.array([best_hypotheses(lists, weights) for weights in (tuned.weights, *tuned.retunings)])
+    words = _words_of(lists, best)
+    write_kaldi_text(path, {segment: words[own] for segment, own in zip(lists.ids, best[0].tolist(), strict=True)})
+    if len(tuned.retunings) > 1 and path.is_file():
+        retuned = RetunedOutputs(len(tuned.retunings))
+        for segment, (own, *others) in zip(lists.ids, best.T.tolist(), strict=True):
+            retuned.add(segment, words[own], [words[other] for other in others])
+        retuned.write_beside(path)
 
 
 def oracle_wer(lists: ScoredLists) -> dict[int, float]:

@@ -121,7 +121,6 @@ def test_a_run_reads_its_own_outputs_and_the_shared_ones(tmp_path):
         if name.startswith("runs/2/"):
             inputs = [path.relative_to(tmp_path / "exp").as_posix() for path in step.inputs]
             assert all(path.startswith(("runs/2/", *shared)) for path in inputs), name
-    assert [steps[f"{run}decode/baseline"].resample_seed is None for run in ("", "runs/2/")] == [True, False]
 
 
 def test_experiments_with_neighbouring_seeds_share_no_run(tmp_path):

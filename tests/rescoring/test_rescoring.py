@@ -12,10 +12,13 @@ from asrkit.base.errors import UserError
 from asrkit.cli.main import main
 from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.factored.training import train_factored
-from asrkit.rescoring.coordinate_search import CoordinateSearch
 from asrkit.rescoring.scores import ScoredLists, load_scores, score_nbest
 from asrkit.rescoring.settings import PAPER_SYSTEMS, RescoringSettings
-from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system
+from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system, write_output
+from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
+from asrkit.search.settings import Weights
+from asrkit.search.tuning.candidates import Candidates
+from asrkit.search.tuning.coordinate_search import CoordinateSearch
 from asrkit.tagger.training import train_tagger
 from asrkit.text.sequences import Sentences
 from tests.tagger.toy_language import forms, sentences, write_tagged
@@ -46,7 +49,9 @@ def test_the_line_search_is_exact(seed, name):
     crossings = {(others[a] - others[b]) / (slopes[b] - slopes[a]) for a, b in pairs if slopes[a] != slopes[b]}
     edges = sorted(edge for edge in {-99, 0, 99, *crossings} if edge >= 0 or name == "length")
     fewest = min(errors_at(lists, {**weights, name: (low + high) / 2}) for low, high in pairwise(edges))
-    step = CoordinateSearch(lists).best_step(others + 0.5 * slopes, name, 0.5)
+    scores = np.column_stack([lists.scores[key] for key in FIRST])
+    search = CoordinateSearch(Candidates(scores, lists.errors, lists.list_start, np.array([False, False, True])))
+    step = search.best_step(others + 0.5 * slopes, lists.errors.astype(np.int64), list(FIRST).index(name), 0.5)
     assert errors_at(lists, {**weights, name: 0.5 + step + 1e-9}) == fewest
 
 
@@ -63,13 +68,26 @@ def test_tuning_reports_what_its_weights_give_and_restarts_never_hurt(seed):
 
 
 @pytest.mark.parametrize("objective", ["smooth", "errors"])
-def test_a_resample_is_tuned_on_and_the_whole_set_reported(objective):
+def test_retunings_leave_the_weights_alone_and_their_choices_are_kept_beside_the_output(objective, tmp_path):
     lists = random_lists(0, 30)
     settings = RescoringSettings(objective=objective)
-    tuned = tune_system(lists, ["a"], settings, resample_seed=1)
-    assert tuned.weights != tune_system(lists, ["a"], settings).weights
-    assert tuned.dev_wer == errors_at(lists, tuned.weights) / 100
+    tuned = tune_system(lists, ["a"], settings, retunings=3)
+    assert tuned.weights == tune_system(lists, ["a"], settings).weights not in tuned.retunings
     assert objective == "errors" or list(tuned.weights) == [*FIRST, "a3"]
+    tuned.save(tmp_path / "weights.json")
+    write_output(tmp_path / "hyp", lists, load_tuned(tmp_path / "weights.json"))
+    changes = RetunedOutputs.read_beside(tmp_path / "hyp").changes
+    for number, weights in enumerate(tuned.retunings):
+        stored = {key: list(words) for key in changes for words, by in changes[key].items() if number in by}
+        assert pick(lists, tuned.weights) | stored == pick(lists, weights)
+    assert changes
+
+
+def test_a_retuning_starts_where_the_first_pass_ended_on_that_resample():
+    lists = random_lists(0)
+    lists.errors[:] = 1
+    tuned = tune_system(lists, [], retunings=2, retuned_first_pass=[Weights(lm_weight=2), Weights(insertion_penalty=3)])
+    assert [tuned.weights, *tuned.retunings] == [FIRST, {**FIRST, "lm": 2}, {**FIRST, "length": -3}]
 
 
 def test_oracle():

@@ -8,7 +8,7 @@ from asrkit.base.errors import UserError
 from asrkit.search.decoder import Decoder
 from asrkit.search.settings import SearchSettings, TuningSettings, Weights
 from asrkit.search.tuning import tune
-from asrkit.search.tuning.resampling import times_drawn
+from asrkit.search.tuning.retuning import RetunedPaths, resamples
 from tests.search.tiny_tasks import hmm_outputs, language_model
 
 CLASS_WORDS = 20
@@ -43,11 +43,10 @@ def settings(request):
     return TuningSettings(objective=request.param, alphas=(0, 1, 4))
 
 
-@pytest.mark.parametrize("resample_seed", [None, 1])
-def test_the_reported_wer_is_that_of_decoding_with_the_chosen_weights(method, settings, resample_seed):
+def test_the_reported_wer_is_that_of_decoding_with_the_chosen_weights(method, settings):
     decoder, scores, references = noisy_dev_set(method=method, segments=20)
     start = Weights(lm_weight=0.5, insertion_penalty=-2, alpha=0.5)
-    tuning = tune(decoder, scores, references, start, settings, resample_seed=resample_seed)
+    tuning = tune(decoder, scores, references, start, settings)
     hypotheses = [" ".join(found.words) for _, found in decoder.decode_all(scores, tuning.weights)]
     assert tuning.wer == pytest.approx(jiwer.wer([" ".join(words) for words in references.values()], hypotheses))
     assert tuning.wer < tuning.rounds[0][1]
@@ -85,20 +84,32 @@ def test_references_must_cover_the_scores_and_hold_words():
         tune(decoder, scores, dict.fromkeys(scores, ()))
 
 
-def test_resamples_give_other_weights_and_the_smooth_objective_nearer_ones():
+def test_retunings_leave_the_weights_alone_and_vary_less_with_the_smooth_objective():
     decoder, scores, references = noisy_dev_set(segments=40)
     spreads = {}
     for objective in ("smooth", "errors"):
-        settings = TuningSettings(objective=objective, rounds=1)
-        start = Weights(lm_weight=0.6)
-        tuned = [tune(decoder, scores, references, start, settings, resample_seed=seed).weights for seed in range(6)]
-        spreads[objective] = np.std([(weights.lm_weight, weights.insertion_penalty) for weights in tuned], axis=0).sum()
-    assert 0 < spreads["smooth"] < spreads["errors"]
+        arguments = decoder, scores, references, Weights(lm_weight=0.6), TuningSettings(objective=objective, rounds=1)
+        tuning = tune(*arguments, retunings=8)
+        assert tuning.weights == tune(*arguments).weights
+        spreads[objective] = np.std([(each.lm_weight, each.insertion_penalty) for each in tuning.retunings], axis=0)
+    assert 0 < spreads["smooth"].sum() < spreads["errors"].sum()
 
 
-def test_a_resample_depends_on_the_seed_and_not_on_the_order():
+def test_retuned_paths_are_those_of_decoding_with_the_retuned_weights():
+    decoder, scores, _ = noisy_dev_set(segments=10)
+    retunings = [Weights(lm_weight=1.3), Weights(), Weights(insertion_penalty=-1)]
+    retuned = RetunedPaths(retunings)
+    own = {segment: tuple(found.words) for segment, found in retuned.watch(decoder.decode_all(scores))}
+    expected = {}
+    for number, weights in enumerate(retunings):
+        for segment, found in decoder.decode_all(scores, weights):
+            if tuple(found.words) != own[segment]:
+                expected.setdefault(segment, {}).setdefault(tuple(found.words), []).append(number)
+    assert retuned.outputs.changes == expected != {}
+
+
+def test_resamples_differ_and_do_not_depend_on_the_order():
     segments = [f"u{number}" for number in range(50)]
-    drawn = times_drawn(segments, 1)
-    assert drawn.sum() == 50 < 50 * drawn.max()
-    assert drawn.tolist() == times_drawn(segments[::-1], 1).tolist()[::-1] != times_drawn(segments, 2).tolist()
-    assert times_drawn(segments, None).tolist() == [1] * 50
+    first, second = resamples(segments, 2)
+    assert first.sum() == 50 < 50 * first.max()
+    assert first.tolist() == next(resamples(segments[::-1], 1)).tolist()[::-1] != second.tolist()

@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = add_actions(parser)
     _add_score(actions.add_parser("score", help="compute every model's score for each candidate"))
     _add_tune(actions.add_parser("tune", help="choose the models' weights on a dev set"))
-    _add_apply(actions.add_parser("apply", help="print the best candidates under those weights"))
+    _add_apply(actions.add_parser("apply", help="choose the best candidates under those weights"))
     _add_oracle(actions.add_parser("oracle", help="print the fewest errors that any choice could give"))
 
 
@@ -116,12 +116,20 @@ def _add_tune(parser: argparse.ArgumentParser) -> None:
 def _add_apply(parser: argparse.ArgumentParser) -> None:
     describe(
         parser,
-        "Print each segment's best candidate under the tuned weights, as 'id word word ...', for `asrkit score` or "
+        "Give each segment's best candidate under the tuned weights, as 'id word word ...', for `asrkit score` or "
         "`asrkit compare`.",
-        examples=["asrkit rescore apply test.scored weights.json > test.hyp"],
+        examples=["asrkit rescore apply test.scored weights.json -o test.hyp"],
     )
     _add_scored(parser)
     parser.add_argument("weights", type=Path, metavar="WEIGHTS", help="the file from `asrkit rescore tune`")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="HYP",
+        help="write this file instead of printing, and HYP.retuned.json, by which `asrkit compare` allows for the "
+        "luck of tuning",
+    )
 
 
 def _add_oracle(parser: argparse.ArgumentParser) -> None:
@@ -159,14 +167,18 @@ def run(args: argparse.Namespace) -> None:
     if args.action == "score":
         return _score(args)
     from asrkit.rescoring.scores import load_scores
-    from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system
+    from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system, write_output
+    from asrkit.search.tuning.retuning import RETUNINGS
 
     lists = load_scores(args.scored)
     if args.action == "tune":
-        tuned = tune_system(lists, args.models, read_settings(args, RescoringSettings), seed=args.seed)
+        settings = read_settings(args, RescoringSettings)
+        tuned = tune_system(lists, args.models, settings, seed=args.seed, retunings=RETUNINGS)
         tuned.save(args.output)
         print(f"dev WER {100 * oracle_wer(lists)[1]:.2f} % -> {100 * tuned.dev_wer:.2f} %")
         print(*(f"{name}={weight:.4g}" for name, weight in tuned.weights.items()))
+    elif args.action == "apply" and args.output:
+        write_output(args.output, lists, load_tuned(args.weights))
     elif args.action == "apply":
         for segment, words in pick(lists, load_tuned(args.weights).weights).items():
             print(segment, *words)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import logging
-import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -148,7 +147,6 @@ def _decoding_step(plan: Plan, run: Run, name: str, unadapted: bool = False) -> 
         start=recipe.weights.model_copy(update={"alpha": 1.0 if alpha == "tuned" else alpha}),
         tune_alpha=alpha == "tuned",
         tuning=recipe.tuning.narrowed_to(TuningSettings),
-        resample_seed=run.resample_seed,
         lattices=recipe.write_lattices and not unadapted,
         experiment=Experiment(plan.root),
     )
@@ -220,7 +218,7 @@ class TuningGroup:
 class Decode(Step):
     stage = 4
     kind = "decode"
-    version = 3
+    version = 4
 
     system: DecodedSystem
     models: ModelFolders
@@ -228,7 +226,6 @@ class Decode(Step):
     start: Weights
     tune_alpha: bool
     tuning: TuningSettings
-    resample_seed: int | None
     lattices: bool
     experiment: Experiment = option()
 
@@ -247,7 +244,9 @@ class Decode(Step):
         for group in self.groups:
             tuned[group.dev.name] = result = self._tune(decoder, group, output, jobs)
             for test in group.tests:
-                real_time_factors[test.name] = self._decode(decoder, test, result.weights, output, jobs)
+                real_time_factors[test.name] = self._decode(
+                    decoder, test, result.weights, result.retunings, output, jobs
+                )
         DecodingCost(real_time_factors=real_time_factors, memory_mb=memory.peak_growth_mb()).write(output)
         known = self.experiment.digests(filter(None, [self.system.acoustic, self.system.lm]))
         self.system.model_copy(update={"tuned": tuned}).write(output, self.models, known)
@@ -257,6 +256,7 @@ class Decode(Step):
         from asrkit.search.results import write_results
         from asrkit.search.scores import ScoreStore
         from asrkit.search.tuning import tune
+        from asrkit.search.tuning.retuning import RETUNINGS
 
         started = time.monotonic()
         best = tune(
@@ -266,29 +266,47 @@ class Decode(Step):
             self.start,
             self.tuning,
             tune_alpha=self.tune_alpha,
-            resample_seed=self.resample_seed,
+            retunings=RETUNINGS,
             jobs=jobs,
         )
         seconds = time.monotonic() - started
         _log.debug("%s: tuned in %.1f s to WER %.4f with %s", group.dev.name, seconds, best.wer, best.weights)
         if group.dev.nbest:
-            self._decode(decoder, group.dev, best.weights, output, jobs)
+            self._decode(decoder, group.dev, best.weights, (), output, jobs)
         else:
             write_results(best.hypotheses.items(), output, group.dev.name, lattices=self.lattices)
         perplexity = self._perplexity(group.sentences, best.weights.alpha)
-        return DevResult(weights=best.weights, wer=best.wer, perplexity=perplexity, wer_by_alpha=best.alpha_curve)
+        return DevResult(
+            weights=best.weights,
+            wer=best.wer,
+            perplexity=perplexity,
+            wer_by_alpha=best.alpha_curve,
+            retunings=best.retunings,
+        )
 
-    def _decode(self, decoder: Decoder, scored: ScoredSet, weights: Weights, output: Path, jobs: int) -> float | None:
+    def _decode(
+        self,
+        decoder: Decoder,
+        scored: ScoredSet,
+        weights: Weights,
+        retunings: Sequence[Weights],
+        output: Path,
+        jobs: int,
+    ) -> float | None:
         """Returns the real-time factor. On a CPU it counts the processor's time, which other work leaves alone."""
         from asrkit.search.results import write_results
         from asrkit.search.scores import ScoreStore
+        from asrkit.search.tuning.retuning import RetunedPaths
 
         clock = time.monotonic if self.uses_gpu else time.process_time
         store = ScoreStore(scored.scores)
+        retuned = RetunedPaths(retunings)
         started = clock()
         hypotheses = decoder.decode_all(store, weights, nbest=scored.nbest, jobs=jobs)
-        write_results(hypotheses, output, scored.name, lattices=self.lattices)
-        return (clock() - started) / store.seconds if store.seconds else None
+        write_results(retuned.watch(hypotheses), output, scored.name, lattices=self.lattices)
+        seconds = clock() - started
+        retuned.write_beside(output / f"{scored.name}.hyp")
+        return seconds / store.seconds if store.seconds else None
 
     def _perplexity(self, text: Path, alpha: float) -> float | None:
         """With alpha other than 1 a class model's scores are not probabilities, and have no perplexity."""
@@ -314,7 +332,7 @@ class DecodeAtBaselineWeights(Step):
 
     stage = 4
     kind = "decode"
-    version = 2
+    version = 3
 
     system: Path  # its system.json
     models: ModelFolders
@@ -328,17 +346,19 @@ class DecodeAtBaselineWeights(Step):
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.search.scores import ScoreStore
+        from asrkit.search.tuning.retuning import RetunedPaths
+
+        def borrow(baseline: Weights, own: Weights) -> Weights:
+            return baseline.model_copy(update={"alpha": own.alpha})
 
         output.mkdir()
         system = DecodedSystem.read(self.system.parent)
-        decoder = None  # loading a large model is wasted where the weights are the same
+        decoder = system.decoder(self.models, self.device)
         for test in self.sets:
-            borrowed = DecodedSystem.read(test.baseline.parent).tuned[test.dev].weights
-            own = system.tuned[test.dev].weights
-            weights = borrowed.model_copy(update={"alpha": own.alpha})
-            if weights == own:
-                shutil.copyfile(self.system.with_name(f"{test.name}.hyp"), output / f"{test.name}.hyp")
-                continue
-            decoder = decoder or system.decoder(self.models, self.device)
-            hypotheses = decoder.decode_all(ScoreStore(test.scores), weights, jobs=jobs)
-            write_kaldi_text(output / f"{test.name}.hyp", {segment: found.words for segment, found in hypotheses})
+            baseline = DecodedSystem.read(test.baseline.parent).tuned[test.dev]
+            own = system.tuned[test.dev]
+            retuned = RetunedPaths(list(map(borrow, baseline.retunings, own.retunings)))
+            hypotheses = decoder.decode_all(ScoreStore(test.scores), borrow(baseline.weights, own.weights), jobs=jobs)
+            path = output / f"{test.name}.hyp"
+            write_kaldi_text(path, {segment: found.words for segment, found in retuned.watch(hypotheses)})
+            retuned.write_beside(path)

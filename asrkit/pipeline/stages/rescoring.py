@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
-from asrkit.formats.kaldi_text import write_kaldi_text
 from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.settings import Membership
 from asrkit.pipeline.config.recipe import RescoredSystem
@@ -17,6 +16,7 @@ from asrkit.pipeline.plan import Plan, Run, existing
 from asrkit.pipeline.stages.data import SENTENCES
 from asrkit.pipeline.stages.language_models import model_names
 from asrkit.pipeline.stages.texts import lm_texts
+from asrkit.recognition.decoded_system import DecodedSystem
 from asrkit.rescoring.settings import RescoringSettings
 from asrkit.tagger.settings import TaggerSettings
 
@@ -157,7 +157,7 @@ def _rescoring_step(plan: Plan, run: Run, name: str, system: RescoredSystem) -> 
         models=system.models,
         settings=plan.recipe.rescoring.narrowed_to(RescoringSettings),
         seed=run.seed,
-        resample_seed=run.resample_seed,
+        first_pass=plan.root / run.own(f"decode/{system.first_pass}/system.json"),
     )
 
 
@@ -239,23 +239,31 @@ class ScoreLists(Step):
 class Rescore(Step):
     stage = 5
     kind = "rescore"
+    version = 2
 
     lists: dict[str, Path]
     dev_sets: dict[str, str]  # by test set
     models: tuple[str, ...]
     settings: RescoringSettings
     seed: int
-    resample_seed: int | None = added(neutral=None)
+    first_pass: Path  # its system.json
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.rescoring.scores import load_scores
-        from asrkit.rescoring.systems import pick, tune_system
+        from asrkit.rescoring.systems import tune_system, write_output
+        from asrkit.search.tuning.retuning import RETUNINGS
 
         output.mkdir()
         for dev in dict.fromkeys(self.dev_sets.values()):
-            lists = load_scores(self.lists[dev])
-            tuned = tune_system(lists, self.models, self.settings, seed=self.seed, resample_seed=self.resample_seed)
+            tuned = tune_system(
+                load_scores(self.lists[dev]),
+                self.models,
+                self.settings,
+                seed=self.seed,
+                retunings=RETUNINGS,
+                retuned_first_pass=DecodedSystem.read(self.first_pass.parent).tuned[dev].retunings,
+            )
             tuned.save(output / f"{dev}.weights.json")
             tests = [test for test, its_dev in self.dev_sets.items() if its_dev == dev]
             for name in [dev, *tests]:
-                write_kaldi_text(output / f"{name}.hyp", pick(load_scores(self.lists[name]), tuned.weights))
+                write_output(output / f"{name}.hyp", load_scores(self.lists[name]), tuned)

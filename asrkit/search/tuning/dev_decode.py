@@ -1,12 +1,10 @@
-"""One decode of the dev set, and the weights that are proposed from it."""
+"""One decode of the dev set, and the weights that its lattices can speak for."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from asrkit.scoring.counts import word_errors
 from asrkit.search.decoder import Hypothesis
@@ -56,26 +54,12 @@ def is_far_from_the_defaults(weights: Weights) -> bool:
     return within_reach(weights, weight_tuple(defaults)) != defaults
 
 
-class Proposal(NamedTuple):
-    weights: Weights
-    loss: float  # what the objective makes of them
-    errors: int  # within the lattices, on the whole dev set
-    drawn_errors: int  # the same on the resample
-
-
 class DevDecode:
     def __init__(
-        self,
-        weights: Weights,
-        hypotheses: dict[str, Hypothesis],
-        references: Mapping[str, Sequence[str]],
-        times_drawn: NDArray[np.int64],
+        self, weights: Weights, hypotheses: dict[str, Hypothesis], references: Mapping[str, Sequence[str]]
     ) -> None:
         self.weights = weights
         self.hypotheses = hypotheses
-        self.times_drawn = times_drawn
-        self.lattices = [hypothesis.lattice for hypothesis in hypotheses.values()]
+        self.references = references
         self.errors = np.array([word_errors(references[segment], found.words) for segment, found in hypotheses.items()])
-        self.drawn_errors = int(times_drawn @ self.errors)
-        self.references = [references[segment] for segment in hypotheses]
-        self.has_spelled_words = any(lattice.arcs["spelling"].any() for lattice in self.lattices)
+        self.total_errors = int(self.errors.sum())

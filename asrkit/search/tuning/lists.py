@@ -1,4 +1,4 @@
-"""Proposes first-pass weights by the smooth objective, on N-best lists from the lattices."""
+"""Proposes first-pass weights from N-best lists of the dev set's lattices."""
 
 from __future__ import annotations
 
@@ -12,9 +12,11 @@ from asrkit.base.ragged import offsets
 from asrkit.scoring.counts import word_errors
 from asrkit.search.distinct import best_distinct
 from asrkit.search.lattice import WeightTuple, weight_tuple
-from asrkit.search.settings import MIN_LM_WEIGHT, Weights
-from asrkit.search.tuning.dev_decode import DevDecode, Proposal, within_reach
-from asrkit.search.tuning.smooth_errors import Candidates, Doubles, fit_weights, winners
+from asrkit.search.settings import MIN_LM_WEIGHT, Objective, Weights
+from asrkit.search.tuning.candidates import Candidates, Doubles, Integers, Optimiser
+from asrkit.search.tuning.coordinate_search import CoordinateSearch
+from asrkit.search.tuning.dev_decode import DevDecode, within_reach
+from asrkit.search.tuning.smooth_errors import SmoothErrors
 
 _LIST_SIZE = 100
 # Of the acoustic score, the LM score, the number of words, the spelling score and the number of spelled words.
@@ -32,16 +34,25 @@ class _Scored(NamedTuple):
     errors: int
 
 
+class Proposal(NamedTuple):
+    weights: Weights
+    loss: float  # what the objective makes of them
+    errors: int  # within the lists, on the whole dev set
+
+
 class GrowingLists:
     """Each segment's hypotheses from all rounds so far, so that weights that did badly once are not proposed again."""
 
-    def __init__(self, start: Weights) -> None:
+    def __init__(self, start: Weights, alphas: Sequence[float], objective: Objective) -> None:
         self._start = start
-        self._lists: dict[int, dict[tuple[str, ...], _Scored]] = defaultdict(dict)
+        self._alphas = alphas
+        self._is_smooth = objective == "smooth"
+        self._lists: dict[str, dict[tuple[str, ...], _Scored]] = defaultdict(dict)
+        self._by_alpha: dict[float, tuple[Candidates, Optimiser]] = {}
 
-    def _add(self, decode: DevDecode) -> None:
-        for segment, (lattice, reference) in enumerate(zip(decode.lattices, decode.references, strict=True)):
-            for entry in best_distinct(lattice, decode.weights, _LIST_SIZE).entries(0):
+    def add(self, decode: DevDecode) -> None:
+        for segment, hypothesis in decode.hypotheses.items():
+            for entry in best_distinct(hypothesis.lattice, decode.weights, _LIST_SIZE).entries(0):
                 self._lists[segment][tuple(entry.words)] = _Scored(
                     acoustic=entry.acoustic,
                     lm=entry.lm,
@@ -49,26 +60,29 @@ class GrowingLists:
                     spelling=entry.spelling,
                     spelled=entry.spelled,
                     length=len(entry.words),
-                    errors=word_errors(reference, entry.words),
+                    errors=word_errors(decode.references[segment], entry.words),
                 )
-
-    def propose(self, decode: DevDecode, alphas: Sequence[float]) -> list[Proposal]:
-        """Adds the decode's hypotheses, and gives one proposal for each alpha."""
-        self._add(decode)
         rows = [scored for hypotheses in self._lists.values() for scored in hypotheses.values()]
         acoustic, lm, membership, spelling, spelled, lengths, errors = np.array(rows).T
-        errors = errors.astype(np.int64)
         list_start = offsets(list(map(len, self._lists.values())))
         tuned = slice(None if spelled.any() else _WITHOUT_SPELLING)
+        for alpha in self._alphas:
+            scores = np.column_stack([acoustic, lm + alpha * membership, -lengths, spelling, -spelled][tuned])
+            candidates = Candidates(scores, errors.astype(np.int64), list_start, _MAY_BE_NEGATIVE[tuned])
+            optimiser = SmoothErrors(candidates) if self._is_smooth else CoordinateSearch(candidates)
+            self._by_alpha[alpha] = candidates, optimiser
+
+    def propose(self, present: Weights, times_drawn: Integers) -> list[Proposal]:
+        """One proposal for each alpha."""
+        # The smooth fit shrinks towards its start, which must therefore stay the same in every round.
+        start = _factors(self._start if self._is_smooth else present)
         proposals = []
-        for alpha in alphas:
-            scores = np.column_stack([acoustic, lm + alpha * membership, -lengths, spelling, -spelled])
-            candidates = Candidates(scores[:, tuned], errors, list_start, decode.times_drawn)
-            fit = fit_weights(candidates, _factors(self._start)[tuned], _MAY_BE_NEGATIVE[tuned])
-            weights = within_reach(decode.weights, _from_factors(fit.weights, decode.weights)._replace(alpha=alpha))
-            totals = scores @ _factors(weights)
-            by_segment = errors[winners(totals, list_start)]
-            proposals.append(Proposal(weights, fit.loss, int(by_segment.sum()), int(decode.times_drawn @ by_segment)))
+        for alpha, (candidates, optimiser) in self._by_alpha.items():
+            tuned = slice(candidates.scores.shape[1])
+            fit = optimiser.fit(start[tuned], times_drawn)
+            weights = within_reach(present, _from_factors(fit.weights, present)._replace(alpha=alpha))
+            errors = candidates.errors_by_list(_factors(weights)[tuned])
+            proposals.append(Proposal(weights, fit.loss, int(errors.sum())))
         return proposals
 
 

@@ -5,8 +5,7 @@ The next round decodes with those, since lattices favour the weights that made t
 
 - If the starting weights are far from weight 1 and penalty 0, those are tried too, and the better go on. For a CTC
   model, the LM weight is then doubled or halved as long as the errors fall.
-- Each round proposes weights for each alpha that is tried, by `lists.py` or `grid.py`, with at most twice or half the
-  present LM weight.
+- Each round proposes weights for each alpha that is tried, with at most twice or half the present LM weight.
 """
 
 from __future__ import annotations
@@ -16,30 +15,21 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from asrkit.base.errors import UserError, some
 from asrkit.search.decoder import Decoder, Hypothesis
 from asrkit.search.lattice import weight_tuple
 from asrkit.search.settings import TuningSettings, Weights
-from asrkit.search.tuning import grid
-from asrkit.search.tuning.dev_decode import (
-    LM_REACH,
-    SPELLING_REACH,
-    DevDecode,
-    Proposal,
-    is_far_from_the_defaults,
-    valid_weights,
-)
-from asrkit.search.tuning.lists import GrowingLists
-from asrkit.search.tuning.resampling import times_drawn
+from asrkit.search.tuning.dev_decode import LM_REACH, SPELLING_REACH, DevDecode, is_far_from_the_defaults, valid_weights
+from asrkit.search.tuning.lists import GrowingLists, Proposal
+from asrkit.search.tuning.retuning import resamples
 
 # A smaller move is less than the weights differ between two dev sets, and not worth a decode.
 _SETTLED_LM_FACTOR = 1.03
 _SETTLED_PENALTY = 0.1
 _SETTLED_SPELLING_WEIGHT = 0.03
-# On the grid, moves that promise fewer errors than this share of them are within the noise of a dev set.
-_WORTHWHILE_GAIN = 0.005
 _log = logging.getLogger(__name__)
 
 
@@ -50,29 +40,24 @@ class Tuning:
     rounds: list[tuple[Weights, float]]
     alpha_curve: list[tuple[float, float]]  # within the lattices, with the other weights tuned again for each alpha
     hypotheses: dict[str, Hypothesis] = field(repr=False)
+    retunings: list[Weights] = field(repr=False)  # what bootstrap resamples of the dev set would have chosen
 
 
 class _Rounds:
     def __init__(
-        self,
-        decoder: Decoder,
-        scores: Mapping[str, ArrayLike],
-        references: Mapping[str, Sequence[str]],
-        resample_seed: int | None,
-        jobs: int,
+        self, decoder: Decoder, scores: Mapping[str, ArrayLike], references: Mapping[str, Sequence[str]], jobs: int
     ) -> None:
         self._decoder = decoder
         self._scores = scores
         self._references = references
         self._jobs = jobs
-        self._times_drawn = times_drawn(list(scores), resample_seed)
         self.words = _count_words(scores, references)
         self.wers: dict[Weights, float] = {}  # of every decode so far
 
     def decode(self, weights: Weights) -> DevDecode:
         hypotheses = dict(self._decoder.decode_all(self._scores, weights, jobs=self._jobs))
-        result = DevDecode(weights, hypotheses, self._references, self._times_drawn)
-        self.wers[weights] = int(result.errors.sum()) / self.words
+        result = DevDecode(weights, hypotheses, self._references)
+        self.wers[weights] = result.total_errors / self.words
         _log.debug("Dev WER %.2f %% with %s", 100 * self.wers[weights], weights)
         return result
 
@@ -86,41 +71,33 @@ class _Rounds:
                 if weights in self.wers:
                     break
                 latest = self.decode(weights)
-                if latest.drawn_errors >= best.drawn_errors:
+                if latest.total_errors >= best.total_errors:
                     break
                 best = latest
             if best is not first:
                 break
         return best
 
-    def by_smooth_errors(self, first: DevDecode, alphas: list[float], rounds: int) -> tuple[DevDecode, list[Proposal]]:
-        """Follows the proposals until they settle. Preferring the decode with the fewest errors would pick luck."""
-        lists = GrowingLists(first.weights)
+    def descend(
+        self, first: DevDecode, lists: GrowingLists, settings: TuningSettings
+    ) -> tuple[DevDecode, list[Proposal]]:
+        """Follows the proposals until they settle."""
+        each_once = np.ones(len(first.errors), np.int64)
         current = trusted = first
-        for remaining in range(rounds, -1, -1):
-            proposals = lists.propose(current, alphas)
-            weights = _best(proposals, current).weights
+        for remaining in range(settings.rounds, -1, -1):
+            lists.add(current)
+            proposals = lists.propose(current.weights, each_once)
+            weights = _best(proposals, current.weights)
             if not remaining or weights in self.wers or _is_settled(current.weights, weights):
                 break
             current = self.decode(weights)
-            # A move can go astray, and the rounds can run out before the next one mends it.
-            if not _is_clearly_worse(current, trusted):
+            if settings.objective == "errors":
+                trusted = min(trusted, current, key=_total_errors)
+            elif not _is_clearly_worse(current, trusted):
+                # Preferring the decode with the fewest errors would pick luck. But a move can go astray, and the
+                # rounds can run out before the next one mends it.
                 trusted = current
         return trusted, proposals
-
-    def by_errors(self, first: DevDecode, alphas: list[float], rounds: int) -> tuple[DevDecode, list[Proposal]]:
-        current = first
-        for remaining in range(rounds, -1, -1):
-            proposals = grid.propose(current, alphas, self._jobs)
-            best = _best(proposals, current)
-            is_worthwhile = best.drawn_errors < current.drawn_errors * (1 - _WORTHWHILE_GAIN)
-            if not remaining or best.weights in self.wers or not is_worthwhile:
-                break
-            latest = self.decode(best.weights)
-            if latest.drawn_errors >= current.drawn_errors:
-                break
-            current = latest
-        return current, proposals
 
 
 def tune(
@@ -131,31 +108,38 @@ def tune(
     settings: TuningSettings | None = None,
     *,
     tune_alpha: bool = False,
-    resample_seed: int | None = None,
+    retunings: int = 0,
     jobs: int = 1,
 ) -> Tuning:
-    """Without `tune_alpha`, alpha stays as it is. With `resample_seed`, a bootstrap resample of the set is tuned on."""
+    """Without `tune_alpha`, alpha stays as it is. `retunings` are further fits to the last round's lists."""
     start = start or Weights()
     settings = settings or TuningSettings()
-    rounds = _Rounds(decoder, scores, references, resample_seed, jobs)
+    rounds = _Rounds(decoder, scores, references, jobs)
     best = rounds.decode(start)
     proposals: list[Proposal] = []
+    retuned: list[Weights] = []
     if settings.rounds:
         if is_far_from_the_defaults(start):
             # Lattices made with wild weights may hold nothing better to move towards.
-            best = min(best, rounds.decode(Weights(alpha=start.alpha)), key=lambda result: result.drawn_errors)
+            best = min(best, rounds.decode(Weights(alpha=start.alpha)), key=_total_errors)
         if decoder.is_ctc:
             # No LM weight suits every CTC model, and the fit would hold on to a start that is only a guess.
             best = rounds.at_the_best_scale(best)
         alphas = sorted(set(settings.alphas)) if tune_alpha else [start.alpha]
-        descend = rounds.by_smooth_errors if settings.objective == "smooth" else rounds.by_errors
-        best, proposals = descend(best, alphas, settings.rounds)
+        lists = GrowingLists(best.weights, alphas, settings.objective)
+        best, proposals = rounds.descend(best, lists, settings)
+        for times_drawn in resamples(list(scores), retunings):
+            retuned.append(_best(lists.propose(best.weights, times_drawn), best.weights))
     curve = [(proposal.weights.alpha, proposal.errors / rounds.words) for proposal in proposals if tune_alpha]
-    return Tuning(best.weights, rounds.wers[best.weights], list(rounds.wers.items()), curve, best.hypotheses)
+    return Tuning(best.weights, rounds.wers[best.weights], list(rounds.wers.items()), curve, best.hypotheses, retuned)
 
 
-def _best(proposals: Sequence[Proposal], current: DevDecode) -> Proposal:
-    return min(proposals, key=lambda proposal: (proposal.loss, abs(proposal.weights.alpha - current.weights.alpha)))
+def _total_errors(decode: DevDecode) -> int:
+    return decode.total_errors
+
+
+def _best(proposals: Sequence[Proposal], present: Weights) -> Weights:
+    return min(proposals, key=lambda proposal: (proposal.loss, abs(proposal.weights.alpha - present.alpha))).weights
 
 
 def _is_settled(old: Weights, new: Weights) -> bool:
