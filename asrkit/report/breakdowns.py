@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from asrkit.report.differences import has_numerals, interval_heading
-from asrkit.report.estimates import most_runs
+from asrkit.report.estimates import first_run_title
 from asrkit.report.results import Json
 from asrkit.report.table import BLANK, Headings, Table, count, fact, percent
 
@@ -18,10 +18,6 @@ _FACT_HEADINGS = {
     "memory_mb": "Memory, MB",
 }
 _ERROR_KINDS = ("substitutions", "deletions", "insertions")
-
-
-def _title(title: str, test_set: Json) -> str:
-    return f"{title}, first run" if most_runs(test_set) > 1 else title
 
 
 def number_table(test_set: Json) -> Table | None:
@@ -45,7 +41,9 @@ def number_table(test_set: Json) -> Table | None:
         "Wrong ending: the right number in another form. Whole numbers: each is read as its value, however many words "
         "it has. WER is on the segments with and without a modelled numeral."
     )
-    return Table("numbers", _title("Endings, values and segments with numerals", test_set), headings, rows, note)
+    return Table(
+        "numbers", first_run_title("Endings, values and segments with numerals", test_set), headings, rows, note
+    )
 
 
 def error_kind_table(test_set: Json, significance: Json) -> Table:
@@ -63,7 +61,7 @@ def error_kind_table(test_set: Json, significance: Json) -> Table:
     ]
     headings = ["System", "Sub", "Del", "Ins", "Errors", "WER %", interval_heading(significance), "CER %", "SER %"]
     note = "CER: character error rate, spaces included. SER: the share of segments that are wrong."
-    return Table("kinds", _title("Errors by kind", test_set), headings, rows, note)
+    return Table("kinds", first_run_title("Errors by kind", test_set), headings, rows, note)
 
 
 def _fact_cell(key: str, value: Any) -> str:
@@ -80,7 +78,7 @@ def fact_table(test_set: Json) -> Table | None:
     note = ""
     if "real_time_factor" in keys:
         note = "Real-time factor and memory are the first-pass search's, with its lists, and without the network."
-    return Table("systems", _title("The systems", test_set), headings, rows, note)
+    return Table("systems", first_run_title("The systems", test_set), headings, rows, note)
 
 
 def oracle_table(test_set: Json) -> Table | None:
@@ -90,7 +88,9 @@ def oracle_table(test_set: Json) -> Table | None:
     sizes = sorted({size for curve in curves.values() for size in curve})
     rows = [[name, *(percent(curve.get(size)) for size in sizes)] for name, curve in curves.items()]
     note = "WER % if the best of the first N hypotheses were always chosen."
-    return Table("oracle", _title("Oracle WER", test_set), ["System", *(f"N = {size}" for size in sizes)], rows, note)
+    return Table(
+        "oracle", first_run_title("Oracle WER", test_set), ["System", *(f"N = {size}" for size in sizes)], rows, note
+    )
 
 
 def _table_of_cells(
@@ -99,7 +99,7 @@ def _table_of_cells(
     found = {system["name"]: cells(system) for system in test_set["systems"]}
     labels = list(dict.fromkeys(label for row in found.values() for label in row))
     rows = [[name, *(row.get(label, BLANK) for label in labels)] for name, row in found.items()]
-    return Table(key, _title(title, test_set), ["System", *labels], rows, note) if labels else None
+    return Table(key, first_run_title(title, test_set), ["System", *labels], rows, note) if labels else None
 
 
 def part_of_speech_table(test_set: Json) -> Table | None:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import zip_longest
 
 from asrkit.report.breakdowns import WrongForms, wrong_forms
+from asrkit.report.estimates import first_run_title
 from asrkit.report.results import Json
 from asrkit.report.table import Headings, Table, count, percent, signed_percent
 from asrkit.scoring.counts import ErrorCounts, rate
@@ -75,7 +77,7 @@ def _confusion_table(key: str, title: str, systems: list[Json]) -> Table | None:
     return Table(key.replace("_", "-"), title, names, rows, note, len(names)) if rows else None
 
 
-def detail_tables(systems: list[Json]) -> list[Table]:
+def detail_tables(systems: list[Json], test_set: Json) -> list[Table]:
     """Of a baseline and a system, or of one system alone."""
     parts = [system.get("parts_of_speech", {}) for system in systems]
     tables = [
@@ -89,4 +91,4 @@ def detail_tables(systems: list[Json]) -> list[Table]:
         groups = [system["groups"].get(grouping, {}) for system in systems]
         label = grouping.replace("_", " ")
         tables.append(_side_by_side(label.replace(" ", "-"), f"WER by {label}", label.capitalize(), systems, groups))
-    return [table for table in tables if table]
+    return [replace(table, title=first_run_title(table.title, test_set)) for table in tables if table]

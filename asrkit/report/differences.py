@@ -4,13 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from asrkit.report.estimates import comparisons, estimate, mean_rate, mean_wer, measure_test, most_runs, run_wers
+from asrkit.report.estimates import (
+    comparisons,
+    deciding_test,
+    estimate,
+    first_run_title,
+    mean_rate,
+    mean_wer,
+    measure_test,
+    most_runs,
+    run_wers,
+    sources_of_luck,
+)
 from asrkit.report.results import Json
-from asrkit.report.table import BLANK, Headings, Table, count, interval, mark, p_value, percent, signed_percent
+from asrkit.report.table import BLANK, Headings, Table, count, interval, listed, mark, p_value, percent, signed_percent
 
 _CONTROLS = {
     "at_baseline_weights": "at the baseline's weights",
     "against_retuned_baseline": "baseline tuned again",
+}
+_FURTHER_MEASURES = {
+    "strings": "Strings",
+    "forgiving": "Forgiving WER",
+    "numerals": "Numerals",
+    "cardinals": "Cardinals",
+    "spurious_numbers": "Precision",
+    "missed_numbers": "Recall",
 }
 
 
@@ -32,8 +51,7 @@ def _test_note(test_set: Json, significance: Json) -> str:
     if len(systems) < 2:
         return ""
     baseline = "the baseline" if _has_several_baselines(systems) else systems[1]["baseline"]
-    unit = significance["unit"]
-    over = f"{unit}s" if most_runs(test_set) == 1 else f"runs and {unit}s"
+    over = listed(sources_of_luck(test_set, significance))
     families = {comparison.get("family") for comparison in comparisons(test_set)}
     within = "each family of comparisons" if len(families) > 1 else "these comparisons"
     return (
@@ -137,9 +155,10 @@ def control_table(test_set: Json, significance: Json) -> Table | None:
     headings += [("In the control", label) for label in _test_headings(significance)]
     note = (
         "A first pass is decoded with its baseline's LM weight and insertion penalty. A second pass is set against "
-        "its first pass rescored with no new model. A difference that vanishes here came from the weights."
+        "its first pass rescored with no new model. A difference that vanishes here came from the weights, and one "
+        "that appears only here was hidden by them."
     )
-    return Table("controls", "Is it only the tuning?", headings, rows, note, text_columns=2)
+    return Table("controls", "What did the tuning change?", headings, rows, note, text_columns=2)
 
 
 def numeral_table(test_set: Json, significance: Json) -> Table | None:
@@ -171,20 +190,42 @@ def _share_right(system: Json, measure: str, key: str, significance: Json) -> st
 
 
 def p_value_table(test_set: Json, significance: Json) -> Table | None:
-    has_runs = most_runs(test_set) > 1
-    headings: Headings = ["System", "Against", "Family", "Detectable"]
-    headings += [("First run" if has_runs else "p", label) for label in ("Shuffled", "Exact", "Holm")]
-    if has_runs:
-        headings += [("All runs", "p"), ("All runs", "Holm")]
+    tests = comparisons(test_set)
+    unit = test_set.get("tested_over", significance)["unit"]
+    standard_errors = [deciding_test(test).get("standard_errors", {}) for test in tests]
+    sources = list(dict.fromkeys(source for found in standard_errors for source in found))
+    headings: Headings = ["System", "Against", "Family", "Detectable", ("Verdict", "p"), ("Verdict", "Holm")]
+    headings += [("Standard error from", source) for source in sources]
+    alone = first_run_title(f"{unit.capitalize()}s alone", test_set)
+    headings += [(alone, label) for label in ("Shuffled", "Exact", "Holm")]
     rows = []
-    for test in comparisons(test_set):
+    for test, by_source in zip(tests, standard_errors, strict=True):
         row = [test["name"], test["baseline"], test.get("family") or BLANK, percent(test.get("detectable"))]
+        row += [p_value(deciding_test(test)[key]) for key in ("p_value", "p_holm")]
+        row += [percent(by_source.get(source)) for source in sources]
         row += [p_value(test[key]) for key in ("p_value", "p_exact", "p_holm")]
-        if has_runs:
-            row += [p_value(test.get("over_runs", {}).get(key)) for key in ("p_value", "p_holm")]
         rows.append(row)
     note = (
-        f"Shuffled: approximate randomisation, {count(significance['shuffles'])} times by {significance['unit']}. "
-        "Detectable: the smallest true difference, in points, that an uncorrected test finds four times in five."
+        "Detectable: the smallest true difference that gets a verdict four times in five. It and the standard errors "
+        f"are in points. Shuffled: approximate randomisation, {count(significance['shuffles'])} times by {unit}."
     )
     return Table("p-values", "Every p-value of WER", headings, rows, note, text_columns=2) if rows else None
+
+
+def further_p_value_table(test_set: Json) -> Table | None:
+    tests = comparisons(test_set)
+    if not tests or not (has_numerals(test_set) or test_set["has_equivalences"]):
+        return None
+    measures = [measure for measure in _FURTHER_MEASURES if measure in tests[0]["tests"]]
+    headings: Headings = ["System", "Against"]
+    headings += [(_FURTHER_MEASURES[measure], label) for measure in measures for label in ("Holm", "Across")]
+    rows = []
+    for test in tests:
+        deciding = [deciding_test(test["tests"][measure]) for measure in measures]
+        cells = [p_value(each.get(key)) for each in deciding for key in ("p_holm", "p_across_measures")]
+        rows.append([test["name"], test["baseline"], *cells])
+    note = (
+        "Holm: corrected within the family, for that measure alone. The marks in the other tables go by it. "
+        "Across: corrected for all these measures too. The opening sentences go by that."
+    )
+    return Table("p-values-further", "Every p-value of the other measures", headings, rows, note, text_columns=2)

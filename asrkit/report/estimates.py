@@ -15,11 +15,16 @@ class Estimate(NamedTuple):
     verdict: Verdict = "undecided"
 
 
+def deciding_test(test: Json) -> Json:
+    """The figures that the verdict rests on. Earlier releases stored no `overall`."""
+    return test.get("overall") or (test["over_runs"] if "p_holm" in test.get("over_runs", {}) else test)
+
+
 def estimate(test: Json, significance: Json) -> Estimate:
     """Empty for the first system, which is compared with nothing."""
     if "p_holm" not in test:
         return Estimate()
-    figures = test["over_runs"] if "p_holm" in test.get("over_runs", {}) else test
+    figures = deciding_test(test)
     # The first release stored no verdicts.
     verdict = test.get("verdict") or decide(figures["difference"], figures["p_holm"], significance["confidence"])
     return Estimate(figures["difference"], figures["interval"], figures["p_holm"], verdict)
@@ -44,6 +49,22 @@ def run_wers(system: Json) -> list[float | None]:
 
 def most_runs(test_set: Json) -> int:
     return max(len(run_wers(system)) for system in test_set["systems"])
+
+
+def first_run_title(title: str, test_set: Json) -> str:
+    return f"{title}, first run" if most_runs(test_set) > 1 else title
+
+
+def sources_of_luck(test_set: Json, significance: Json) -> list[str]:
+    """Those that all the set's verdicts allow for."""
+    tested = test_set.get("tested_over", {})
+    sources = ["runs"] if most_runs(test_set) > 1 else []
+    sources.append(tested.get("unit", significance["unit"]) + "s")
+    if tested.get("new_speakers") and "speakers" not in sources:
+        sources.append("speakers")
+    if all("tuning" in deciding_test(test).get("standard_errors", {}) for test in comparisons(test_set)):
+        sources.append("dev sets")
+    return sources
 
 
 def comparisons(test_set: Json) -> list[Json]:

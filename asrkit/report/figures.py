@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from asrkit.report import svg
-from asrkit.report.estimates import comparisons, conditions, estimate, mean_wer, measure_test
+from asrkit.report.estimates import comparisons, conditions, estimate, first_run_title, mean_wer, measure_test
 from asrkit.report.results import Json
 from asrkit.report.schemes import order_name
 from asrkit.report.table import fact
@@ -44,7 +44,7 @@ def _differences(test_set: Json, significance: Json) -> Iterator[Figure]:
     measures = {"words": "WER", "numerals": "numeral errors"}
     if test_set["has_equivalences"]:
         measures["strings"] = "string error rate"
-    # The step from one baseline to another would squash the small differences that the plot is for.
+    # The step from one baseline to another may squash the small differences that the plot is for.
     baselines = {system["baseline"] for system in test_set["systems"][1:]}
     confidence = f"{100 * significance['confidence']:g} %"
     note = f"Lines: {confidence} intervals, uncorrected. Filled: significant after Holm's correction."
@@ -60,7 +60,7 @@ def _differences(test_set: Json, significance: Json) -> Iterator[Figure]:
                 low=100 * found.interval[0],
                 high=100 * found.interval[1],
                 colour=_COLOURS[found.verdict],
-                sets_scale=comparison["name"] not in baselines,
+                may_be_off_scale=comparison["name"] in baselines,
             )
             groups[f"Against {comparison['baseline']}"].append(row)
         if groups:
@@ -80,7 +80,9 @@ def _numeral_bars(test_set: Json) -> Iterator[Figure]:
     if bars:
         kinds = list(labels.values())
         chart = svg.stacked_bar_chart(bars, kinds, "Errors per 100 reference numerals", _footnote(test_set))
-        yield Figure("numeral-errors", "Numeral errors by kind", "Numerals of every type.", chart)
+        yield Figure(
+            "numeral-errors", first_run_title("Numeral errors by kind", test_set), "Numerals of every type.", chart
+        )
 
 
 def _in_percent(points: Iterable[Sequence[float]]) -> list[tuple[float, float]]:
@@ -126,6 +128,8 @@ def _alpha_curves(test_set: Json) -> Iterator[Figure]:
         if panel.baseline_wer is not None:
             series.append(svg.Series("baseline", [(series[0].points[0][0], 100 * panel.baseline_wer)], level=True))
         title = ", ".join([f"{where.capitalize()} WER against α", *shared])
+        if where == "dev":
+            title = first_run_title(title, test_set)
         chart = svg.line_chart(series, "α", f"{where.capitalize()} WER, %", _footnote(test_set))
         key = "-".join(["alpha", where, *shared]).replace(" ", "-")
         yield Figure(key, title, "α weights log P(word | class).", chart)
@@ -147,7 +151,8 @@ def _oracle_curves(test_set: Json) -> Iterator[Figure]:
     curves = ((system["name"], _in_percent(system.get("oracle_wer", []))) for system in test_set["systems"])
     if series := [svg.Series(name, points) for name, points in curves if points]:
         chart = svg.line_chart(series, "N", "Oracle WER, %", _footnote(test_set), logarithmic=True)
-        yield Figure("oracle", "Oracle WER against N", "The least that rescoring N hypotheses could reach.", chart)
+        title = first_run_title("Oracle WER against N", test_set)
+        yield Figure("oracle", title, "The least that rescoring N hypotheses could reach.", chart)
 
 
 def set_figures(test_set: Json, significance: Json) -> list[Figure]:
@@ -170,9 +175,10 @@ def density_figure(comparison: Json, test_set: Json) -> Figure | None:
         points.append((100 * group["density"], -100 * group["difference"], -100 * low, -100 * high))
     series = [svg.Series("", [(points[0][0], 0)], level=True), svg.Series("", points)]
     chart = svg.line_chart(series, "Modelled numerals, % of words", "Gain in WER, points", _footnote(test_set))
+    unit = "block" if test_set.get("tested_over", {}).get("unit") == "block" else "segment"
     sizes = ", ".join(f"{group['segments']:,}" for group in groups)
-    note = f"Above zero is better than {comparison['baseline']}. From the left, the groups have {sizes} segments."
-    return Figure("density", "Gain against numeral density", note, chart)
+    note = f"Above zero is better than {comparison['baseline']}. From the left, the groups have {sizes} {unit}s."
+    return Figure("density", first_run_title("Gain against numeral density", test_set), note, chart)
 
 
 def training_figures(results: Json) -> Iterator[Figure]:

@@ -33,4 +33,5 @@ def all_tables(test_set: Json, significance: Json) -> list[Table]:
         breakdowns.wrong_form_table(test_set),
         breakdowns.fact_table(test_set),
         differences.p_value_table(test_set, significance),
+        differences.further_p_value_table(test_set),
     )

@@ -86,8 +86,15 @@ def _score_set(
 ) -> Json:
     pairs = planned_pairs(test_set)
     rows = OutputRows(test_set)
-    all_outputs = evaluate(rows.to_evaluate(), analysis, settings.ignore_case, encoding, normalize=settings.normalize)
-    comparisons = compare(all_outputs, rows, pairs, settings, seed)
+    all_outputs = evaluate(
+        rows.to_evaluate(),
+        analysis,
+        settings.ignore_case,
+        encoding,
+        normalize=settings.normalize,
+        variants=rows.variants(),
+    )
+    comparisons = compare(all_outputs, rows, pairs, analysis, settings, seed)
     evaluation = rows.first_runs(all_outputs)
     summaries = summarise_systems(evaluation)
     # The first system has no baseline, and the pairs after the last system are the extra ones.
@@ -99,6 +106,7 @@ def _score_set(
         "synthetic": test_set.synthetic,
         "has_equivalences": test_set.canonical is not None,
         **summarise_set(evaluation, analysis.vocabulary is not None),
+        "tested_over": comparisons.tested_over,
         "oov_curve": _plain(sorted(test_set.oov_curve.items())),
         "systems": systems,
         "pairs": [{"name": name, **comparison} for (_, name), comparison in extra],

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from asrkit.report.estimates import conditions, estimate, mean_wer
+from asrkit.report.estimates import conditions, deciding_test, estimate, mean_wer
 from asrkit.report.results import Json
 from asrkit.report.table import BLANK, Headings, Table, fact, mark, p_value, percent
 
@@ -51,7 +51,7 @@ def _wer(system: Json) -> str:
 
 
 def _uncorrected_p(system: Json) -> str:
-    return p_value(system.get("over_runs", {}).get("p_value", system["p_value"]))
+    return p_value(deciding_test(system)["p_value"])
 
 
 def scheme_tables(test_set: Json, significance: Json) -> Iterator[Table]:

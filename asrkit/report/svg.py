@@ -23,6 +23,7 @@ _PLOT_RIGHT = 500.0
 _PLOT_TOP = 12.0
 _PLOT_BOTTOM = 250.0
 _MOST_DOTS = 40
+_MOST_SQUASHING = 10
 # Pixels at 12 px. A viewer may lack Helvetica, so these are upper bounds that hold for DejaVu Sans too.
 _CHARACTER_WIDTHS = {
     **dict.fromkeys(" .,:;!|'ijl", 4.1),
@@ -36,14 +37,14 @@ _BOLD_WIDENING = 1.2
 
 @dataclass(frozen=True)
 class IntervalRow:
-    """One that does not set the scale is written as a number if it falls outside."""
+    """One that may be off the scale, and would squash the others, gets an arrow and its figures beside the plot."""
 
     label: str
     value: float
     low: float
     high: float
     colour: str = GREY
-    sets_scale: bool = True
+    may_be_off_scale: bool = False
 
 
 @dataclass(frozen=True)
@@ -157,12 +158,24 @@ def _row_middle(row: int) -> float:
     return 6 + _ROW_HEIGHT * (row + 0.5)
 
 
+def _scale_values(rows: Sequence[IntervalRow]) -> list[float]:
+    values = [0.0, *(value for row in rows if not row.may_be_off_scale for value in (row.low, row.value, row.high))]
+    reach = _MOST_SQUASHING * (max(values) - min(values)) or math.inf
+    fitting = [row for row in rows if max(abs(row.low), abs(row.high)) <= reach]
+    return values + [value for row in fitting for value in (row.low, row.value, row.high)]
+
+
+def _figures_if_off_scale(one: IntervalRow, x: _Axis) -> str:
+    if x.ticks[0] - 1e-6 <= one.low and one.high <= x.ticks[-1] + 1e-6:
+        return ""
+    return f"{one.value:+.2f} [{one.low:+.2f}, {one.high:+.2f}]".replace("-", "−")
+
+
 def _draw_interval(one: IntervalRow, x: _Axis, y: float) -> str:
-    if one.low < x.ticks[0] - 1e-6 or one.high > x.ticks[-1] + 1e-6:
-        text = f"{one.value:+.2f} [{one.low:+.2f}, {one.high:+.2f}]".replace("-", "−")
-        if one.value < 0:
-            return _text(x(x.ticks[0]) + 3, y, f"← {text}", "start", fill=one.colour)
-        return _text(x(x.ticks[-1]) - 3, y, f"{text} →", "end", fill=one.colour)
+    if figures := _figures_if_off_scale(one, x):
+        edge, arrow, anchor = (x.ticks[0], "←", "start") if one.value < 0 else (x.ticks[-1], "→", "end")
+        beside = _text(x(x.ticks[-1]) + 8, y, figures, "start", fill=one.colour)
+        return _text(x(edge), y, arrow, anchor, fill=one.colour) + beside
     fill = "#fff" if one.colour == GREY else one.colour
     dot = _tag("circle", None, cx=x(one.value), cy=y, r=4, fill=fill, stroke=one.colour, stroke_width=1.5)
     return _line(x(one.low), y, x(one.high), y, one.colour, stroke_width=2) + dot
@@ -173,9 +186,9 @@ def interval_chart(groups: Mapping[str, Sequence[IntervalRow]], axis_title: str,
     for heading, group in groups.items():
         rows += [heading, *group]
     intervals = [row for row in rows if isinstance(row, IntervalRow)]
-    values = [0.0, *(value for one in intervals if one.sets_scale for value in (one.low, one.value, one.high))]
     labels = ["" if isinstance(row, str) else row.label for row in rows]
-    x, (parts, width, height) = _rows_frame(labels, values, axis_title)
+    x, (parts, width, height) = _rows_frame(labels, _scale_values(intervals), axis_title)
+    width += max(_text_width(_figures_if_off_scale(one, x)) for one in intervals)
     width = max(width, 12 + _BOLD_WIDENING * max(map(_text_width, groups)))
     parts.append(_line(x(0), 4, x(0), _row_middle(len(rows)) - 8, INK))
     for place, row in enumerate(rows):

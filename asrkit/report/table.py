@@ -79,6 +79,10 @@ def count(number: int) -> str:
     return f"{number:,}"
 
 
+def listed(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
 def fact(value: Any) -> str:
     if value is None:
         return BLANK

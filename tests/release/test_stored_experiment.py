@@ -56,7 +56,8 @@ def asrkit(capsys):
 def assert_holds(now, then, where):
     """Later versions may add keys, and another processor may round differently."""
     if isinstance(then, dict):
-        for key in then.keys() - {"provenance"}:
+        # Releases stated a `detectable` even where no difference could be significant.
+        for key in then.keys() - {"provenance", "detectable"}:
             assert_holds(now[key], then[key], f"{where}: {key}")
     elif isinstance(then, list):
         assert len(now) == len(then), where

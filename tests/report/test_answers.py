@@ -77,7 +77,7 @@ def test_results_of_the_first_release_get_their_verdicts_from_the_corrected_p(re
     results = report(System("old", output(40)), System("new", output(34)), System("bad", output(70)))
     results["systems"][1]["p_holm"] = 0.06
     for system in results["systems"][1:]:
-        for key in ("verdict", "relative", "detectable", "family"):
+        for key in ("verdict", "relative", "detectable", "family", "overall"):
             del system[key]
     assert [row(results, name)[2] for name in ("new", "bad")] == ["−3.00", "+15.00*"]
 
@@ -123,8 +123,72 @@ def test_numbers_that_nobody_said_are_called_out(report, write):
         System("new", text("new", "trideset je dvajset knjig")),
     ]
     results = build_results([EvaluationSet("test", said, systems)], Analysis("sl"), ScoringSettings(resamples=100))
-    assert "It gives more numbers that nobody said." in flowing(terminal_table(results))
+    assert "It gives more numbers that nobody said (p 0.000" in flowing(terminal_table(results))
     assert "| **50.0** | 100.0 |" in markdown_report(results)
+
+
+def test_a_finding_on_numbers_opens_the_report_only_if_it_survives_the_choice_among_measures(write):
+    def text(name, wrong):
+        return write(name, "".join(f"u{number} {'šest' if number < wrong else 'pet'} let\n" for number in range(20)))
+
+    systems = [System("old", text("old", 6)), System("new", text("new", 0))]
+    results = build_results([EvaluationSet("test", text("said", 0), systems)], Analysis("sl"))
+    assert results["systems"][1]["tests"]["cardinals"]["verdict"] == "better"
+    assert "fewer errors on cardinals" not in flowing(terminal_table(results))
+    assert "| Precision: Holm | Precision: Across |" in markdown_report(results)
+
+
+def test_a_gain_that_tuning_hid_is_called_out(report, output):
+    hidden = System("new", output(40), at_baseline_weights=[output(20)])
+    text = flowing(terminal_table(report(System("old", output(41)), hidden)))
+    assert "At the baseline's weights it is better (−10.50 points), so tuning hid a gain." in text
+    text = flowing(terminal_table(report(System("old", output(41)), hidden, System("x", output(9), family="main"))))
+    assert "so tuning hid their gain: new." in text
+
+
+@pytest.fixture
+def with_speakers(output, write):
+    """The segments are dealt to the speakers in turn or, if not `mixed`, the wrong ones all to the first few."""
+
+    def with_speakers(speakers, mixed):
+        lines = (f"u{number} s{number % speakers if mixed else number * speakers // 100}\n" for number in range(100))
+        systems = [System("old", output(30)), System("new", output(10))]
+        test_set = EvaluationSet("test", output(0), systems, segments=write("utt2spk", "".join(lines)))
+        return flowing(terminal_table(build_results([test_set], settings=ScoringSettings(resamples=200))))
+
+    return with_speakers
+
+
+def test_enough_speakers_count_as_luck_and_too_few_narrow_the_verdict(with_speakers):
+    shared_gain, two_speakers_gain, few = with_speakers(10, True), with_speakers(10, False), with_speakers(4, False)
+    assert shared_gain.startswith("new is better than old")
+    assert "between segments and speakers" in shared_gain
+    assert "holds for" not in shared_gain and "errors of old come from" not in shared_gain
+    assert two_speakers_gain.startswith("new against old is undecided")
+    assert "67 % of the errors of old come from 2 of the 10 speakers (s0, s1), who say 20 %" in two_speakers_gain
+    assert re.match(r"new is better than old: .*? relative\); this holds for these 4 speakers only\.", few)
+
+
+def test_the_verdicts_sentence_carries_a_doubt_about_either_output(report, output):
+    results = report(System("old", output(40)), System("new", output(20)))
+    results["systems"][0]["doubts"] = ["it repeats itself"]
+    assert "relative); but the output of old may be misread: it repeats itself." in flowing(terminal_table(results))
+
+
+def test_details_of_the_first_run_say_so_on_the_page_and_in_their_latex(report, output):
+    page = html_report(report(System("old", output(40), further_runs=[output(41)]), System("new", output(10))))
+    details = page[page.index("<h2>Details") : page.index("<h2>Alignments, first run")]
+    captions = re.findall(r"\\caption\{(.*?) \(test\)", details)
+    assert captions and all(caption.endswith(", first run") for caption in captions)
+
+
+@pytest.mark.parametrize(("wrong", "is_drawn"), [(48, True), (100, False)])
+def test_another_baseline_is_drawn_unless_it_would_squash_the_plot(report, output, wrong, is_drawn):
+    others = [System("other", output(wrong)), System("new", output(wrong - 1), baseline="other")]
+    results = report(System("old", output(40)), *others)
+    chart = set_figures(results, results["significance"])[0].svg
+    assert chart.count("<circle") == 1 + is_drawn
+    assert ("+30.00 [" in chart) != is_drawn
 
 
 def test_leaks_are_stated_for_a_set_and_its_dev_set(report, output):

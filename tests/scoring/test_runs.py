@@ -1,4 +1,4 @@
-"""Verdicts over runs and segments: against textbook tests, by simulation, and through the command."""
+"""Verdicts over runs, segments, speakers and dev sets: against textbook tests, by simulation and as a user."""
 
 import json
 
@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asrkit.api import Runs, ScoringSettings, compare
+from asrkit.api import Runs, ScoringSettings, UserError, compare
 from asrkit.cli.main import main
 from asrkit.report.results import build_results
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
+from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
 from asrkit.scoring.statistics.runs import Counts, mean_difference
 from local.bench_verdicts import World, trials
 
@@ -51,16 +52,38 @@ def test_the_variance_is_that_of_crossed_random_effects():
     assert np.mean([each.standard_error**2 for each in found]) == pytest.approx(expected, rel=0.08)
 
 
-def test_equal_systems_seldom_get_a_verdict_where_one_run_often_gives_one():
-    outcome = trials(World(segments=100, run_spread=0.02, segment_spread=0.1), 0, count=500, seed=0)
-    assert outcome.all_runs <= 0.06
-    assert outcome.first_run_alone > 0.2
+def test_the_tuning_variance_is_not_divided_by_the_runs_and_counts_no_segment_twice():
+    random = np.random.default_rng(0)
+    found = []
+    for _ in range(300):
+        by_weights = random.normal(0, 0.3, (11, 1)) + random.normal(0, 2, (11, 30))
+        tuned = counts([by_weights[0]] * 3)._replace(retuned=counts([by_weights[1:]] * 3))
+        found.append(mean_difference(counts(np.zeros((3, 30))), tuned).standard_error ** 2)
+    assert np.mean(found) == pytest.approx((0.3**2 + 2**2 / 30) / 10**2, rel=0.08)
 
 
-def test_the_detectable_difference_is_found_four_times_in_five():
-    world = World(segments=100, run_spread=0.005, segment_spread=0.05)
-    stated = trials(world, 0, count=60, seed=0).detectable
-    assert trials(world, stated, count=200, seed=1).all_runs == pytest.approx(0.8, abs=0.08)
+def test_the_variance_over_unequal_speakers_is_the_jackknifes():
+    random = np.random.default_rng(0)
+    speakers = random.choice(6, 200, p=[0.4, 0.2, 0.1, 0.1, 0.1, 0.1])
+    before, after = random.poisson(2, (2, 200))
+    without_each = [np.mean((after - before)[speakers != left_out]) / 10 for left_out in range(6)]
+    found = mean_difference(counts([before]).grouped(speakers), counts([after]).grouped(speakers))
+    assert found.standard_error**2 == pytest.approx(5 * np.var(without_each))
+
+
+@pytest.mark.parametrize(
+    "world", [World(3, 100, by_run=0.03), World(1, 200, by_speaker=0.06), World(3, 100, by_dev_set=0.03)]
+)
+def test_equal_systems_seldom_get_a_verdict_where_the_shuffles_alone_often_give_one(world):
+    outcome = trials(world, 0, count=100, seed=0)
+    assert outcome.verdicts <= 0.08
+    assert outcome.shuffles_alone > 0.2
+
+
+def test_the_detectable_difference_is_found_four_times_in_five_within_its_family():
+    world = World(1, 100, speakers=1, by_segment=0.05, family=5)
+    stated = trials(world, 0, count=10, seed=0).detectable
+    assert trials(world, stated, count=100, seed=1).verdicts == pytest.approx(0.8, abs=0.1)
 
 
 @pytest.fixture
@@ -103,6 +126,60 @@ def test_the_first_run_keeps_its_keys_and_the_verdict_is_from_all(output):
     steady = new_system(10, 12, 11)[1]
     assert steady["verdict"] == "better"
     assert steady["over_runs"]["interval"][0] < -0.15 < steady["over_runs"]["interval"][1] < 0
+
+
+@pytest.mark.parametrize(("first", "others", "verdict"), [(41, 10, "better"), (39, 70, "worse")])
+def test_the_verdicts_direction_is_the_means_and_not_the_first_runs(output, first, others, verdict):
+    new = Runs(output(first), *(output(others + number) for number in range(9)))
+    system = compare(output(0), {"old": output(40), "new": new}, QUICK)["systems"][1]
+    assert system["difference"] * system["over_runs"]["difference"] < 0
+    assert system["verdict"] == verdict
+
+
+def retune(path, wrong_by_retuning):
+    """Stores that each retuning would have had its first so many segments wrong."""
+    retuned = RetunedOutputs(len(wrong_by_retuning))
+    for number, line in enumerate(path.read_text().splitlines()):
+        words = [("pot" if number < wrong else "pet", "let") for wrong in wrong_by_retuning]
+        retuned.add(f"u{number}", tuple(line.split()[1:]), words)
+    retuned.write_beside(path)
+
+
+def test_a_gain_that_another_dev_set_would_undo_is_undecided_unless_the_baseline_shares_that_luck(output, caplog):
+    old, new = output(40), output(25)
+
+    def new_system():
+        return compare(output(0), {"old": old, "new": new}, QUICK)["systems"][1]
+
+    untuned = new_system()
+    retune(new, [10, 25, 40, 15, 35])
+    lucky = new_system()
+    assert (untuned["verdict"], lucky["verdict"]) == ("better", "undecided")
+    assert all(lucky[key] == untuned[key] for key in ("p_value", "p_exact", "p_holm", "interval", "wer"))
+    assert lucky["tests"]["strings"]["verdict"] == "undecided"
+    assert lucky["detectable"] > 2 * untuned["detectable"]
+    retune(old, [25, 40, 55, 30, 50])
+    assert new_system()["verdict"] == "better"
+    old.write_text(old.read_text() + "\n")
+    assert new_system()["verdict"] == "undecided"
+    assert "made for another content" in caplog.text
+
+
+@pytest.mark.parametrize("damage", [('"retunings": 3', '"retunings": 2'), ('"changes"', '"others"'), ("}", "")])
+def test_damaged_retunings_are_refused(output, damage):
+    new = output(25)
+    retune(new, [10, 25, 40])
+    stored = new.with_name(new.name + ".retuned.json")
+    stored.write_text(stored.read_text().replace(*damage))
+    with pytest.raises(UserError, match="damaged retuned outputs"):
+        compare(output(0), {"old": output(40), "new": new}, QUICK)
+
+
+@pytest.mark.parametrize(("segments", "systems", "is_possible"), [(5, 1, False), (6, 1, True), (6, 2, False)])
+def test_nothing_is_detectable_where_no_difference_could_be_significant(segments, systems, is_possible):
+    others = {f"new {number}": ["a"] * segments for number in range(systems)}
+    system = compare(["a"] * segments, {"old": ["b"] * segments, **others}, QUICK)["systems"][1]
+    assert (system["detectable"] is not None) == (system["verdict"] == "better") == is_possible
 
 
 def test_runs_that_agree_on_a_few_segments_decide_nothing(output):

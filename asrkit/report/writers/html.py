@@ -10,8 +10,10 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from asrkit.report.answers import answers, describe_set, warnings
+from asrkit.report.answers import answers
+from asrkit.report.description import describe_set, warnings
 from asrkit.report.details import detail_tables
+from asrkit.report.estimates import first_run_title
 from asrkit.report.figures import Figure, density_figure, set_figures, training_figures
 from asrkit.report.overview import all_tables
 from asrkit.report.results import Json, all_sets
@@ -30,7 +32,7 @@ _ROWS_BEFORE_FOLDING = 15
 
 
 def _is_folded(block: Table | Figure) -> bool:
-    if block.key == "p-values":
+    if block.key.startswith("p-values"):
         return True
     return isinstance(block, Table) and len(block.rows) > _ROWS_BEFORE_FOLDING and block.key not in _ALWAYS_OPEN
 
@@ -50,7 +52,7 @@ def _comparisons(test_set: Json) -> list[dict[str, Any]]:
     panels = []
     for comparison in [*systems[1:], *test_set["pairs"]] or systems:
         names = [comparison[key] for key in ("baseline", "name") if key in comparison]
-        first, *rest = detail_tables([systems[places[name]] for name in names])
+        first, *rest = detail_tables([systems[places[name]] for name in names], test_set)
         panels.append(
             {
                 "label": " against ".join(reversed(names)),
@@ -92,6 +94,7 @@ def html_report(results: Json) -> str:
         provenance=provenance_table(results),
         synthetic_note=SYNTHETIC_NOTE,
         latex_table=latex_table,
+        first_run_title=first_run_title,
         style=(_PAGE / "report.css").read_text(encoding="utf-8"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from asrkit.report.answers import answers, describe_set, warnings
+from asrkit.report.answers import answers
+from asrkit.report.description import describe_set, warnings
 from asrkit.report.overview import all_tables
 from asrkit.report.results import Json, all_sets
 from asrkit.report.table import SYNTHETIC_NOTE, Marked, Table, printable, provenance_table

@@ -6,7 +6,8 @@ import textwrap
 
 from rich.cells import cell_len
 
-from asrkit.report.answers import answers, describe_set, warnings
+from asrkit.report.answers import answers
+from asrkit.report.description import describe_set, warnings
 from asrkit.report.overview import terminal_tables
 from asrkit.report.results import Json, all_sets
 from asrkit.report.table import SYNTHETIC_NOTE, Marked, Table, count, percent, printable

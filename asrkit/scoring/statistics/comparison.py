@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-import logging
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from asrkit.base.errors import UserError, some, suggest
+from asrkit.base.errors import UserError, suggest
 from asrkit.scoring.evaluation import Evaluation
-from asrkit.scoring.inputs import EvaluationSet
+from asrkit.scoring.inputs import Analysis, EvaluationSet
 from asrkit.scoring.settings import ScoringSettings
 from asrkit.scoring.statistics import significance
 from asrkit.scoring.statistics.output_rows import OutputRows, Rows
 from asrkit.scoring.statistics.runs import Counts
-from asrkit.scoring.statistics.verdicts import Json, all_runs_test, correct_and_decide, first_run_test, rates_over_runs
+from asrkit.scoring.statistics.units import Units, in_blocks_if_too_few, whole_units
+from asrkit.scoring.statistics.verdicts import (
+    DifferenceTest,
+    Json,
+    correct_and_decide,
+    corrected_once_each,
+    rates_over_runs,
+)
 
 _DENSITY_LIMITS = (0.0, 0.05, 0.1, 0.2, 0.35)
 _FEWEST_IN_DENSITY_GROUP = 20
 _DENSITY_RESAMPLES = 2000
-_log = logging.getLogger(__name__)
 
 
 class Pair(NamedTuple):
@@ -34,6 +40,7 @@ class Pair(NamedTuple):
 class Comparisons(NamedTuple):
     of_systems: list[Json]  # what is known of each system alone
     of_pairs: list[Json]
+    tested_over: Json
 
 
 def planned_pairs(test_set: EvaluationSet) -> list[Pair]:
@@ -50,36 +57,27 @@ def planned_pairs(test_set: EvaluationSet) -> list[Pair]:
     return [Pair(names.index(baseline), names.index(name)) for baseline, name in named]
 
 
-def _units(evaluation: Evaluation, settings: ScoringSettings) -> np.ndarray:
-    """For each segment, the number of the unit that it is shuffled with."""
-    if settings.unit == "segment":
-        return np.arange(len(evaluation.ids))
-    speakers = [info.speaker for info in evaluation.segments]
-    if unknown := [segment for segment, speaker in zip(evaluation.ids, speakers, strict=True) if not speaker]:
-        cause = f"cannot shuffle by speaker: {len(unknown)} segments have none ({some(unknown, 3)})"
-        raise UserError(cause, "Give utt2spk or a segment table with --segments, or shuffle by segment")
-    units = np.unique(speakers, return_inverse=True)[1]
-    count = int(units.max()) + 1
-    if count < 64 and 2 ** (1 - count) > 1 - settings.confidence:
-        _log.warning("%d speakers are too few for any difference to be significant when shuffled by speaker", count)
-    return units
-
-
-def _per_unit(by_segment: np.ndarray, units: np.ndarray) -> np.ndarray:
-    return np.array([np.bincount(units, row) for row in by_segment], dtype=np.int64)
-
-
 class _Measure:
-    """One kind of error in every output, as rows by units."""
+    """One kind of error in every output."""
 
-    def __init__(self, errors: np.ndarray, totals: np.ndarray, units: np.ndarray, own_totals: bool = False) -> None:
-        self.errors = _per_unit(errors, units)
-        self.totals = _per_unit(totals, units)
-        self.own_totals = own_totals
+    def __init__(self, name: str, units: Units) -> None:
+        self.units = units
+        self.own_totals = name == "spurious_numbers"
         self.resampled_rates: dict[int, np.ndarray] = {}  # by row; see `_resample`
+        # Kept by distinct output, since with the retunings there may be thousands of rows.
+        every_output = np.arange(len(units.evaluation.outputs))
+        self._errors, self._totals = replace(units.evaluation, chosen=every_output).measure(name)
 
-    def counts(self, rows: Rows) -> Counts:
-        return Counts(self.errors[list(rows)], self.totals[list(rows)])
+    def counts(self, rows: Sequence[int] | np.ndarray, retunings: np.ndarray | None = None) -> Counts:
+        outputs = self.units.evaluation.chosen[np.asarray(rows)]
+        counts = Counts(self._errors[outputs], self._totals[outputs])
+        if self.units.groups is not None:
+            counts = counts.grouped(self.units.groups)
+        return counts if retunings is None else counts._replace(retuned=self.counts(retunings))
+
+    def interval(self, resampled: np.ndarray, confidence: float) -> list[float] | None:
+        """Every resample of one unit is that unit again."""
+        return significance.percentile_interval(resampled, confidence) if self.units.count > 1 else None
 
     def first_run_difference(self, baseline: int, system: int, confidence: float) -> Json:
         counts = self.counts((baseline, system))
@@ -87,44 +85,39 @@ class _Measure:
             return {"difference": None, "interval": None}
         before, after = counts.rates()
         resampled = self.resampled_rates[system] - self.resampled_rates[baseline]
-        interval = significance.percentile_interval(resampled, confidence)
-        return {"difference": float(after - before), "interval": interval}
-
-    def test(self, baseline: Rows, system: Rows, settings: ScoringSettings, seed: int) -> Json:
-        before = self.counts(baseline)
-        after = self.counts(system)
-        return {
-            **self.first_run_difference(baseline[0], system[0], settings.confidence),
-            **first_run_test(before, after, settings, seed, self.own_totals),
-            **all_runs_test(before, after, settings, seed, self.own_totals),
-        }
+        return {"difference": float(after - before), "interval": self.interval(resampled, confidence)}
 
 
 def _resample(wanted: Sequence[tuple[_Measure, Sequence[int]]], resamples: int, seed: int) -> None:
-    """Fills in the bootstrap rates of the given rows. All share the same resamples, which pairs them."""
-    # Most columns are the same word counts again.
-    columns: dict[bytes, np.ndarray] = {}
-    for measure, rows in wanted:
-        for counts in (*measure.errors[rows], *measure.totals[rows]):
-            columns.setdefault(counts.tobytes(), counts)
-    sums = significance.bootstrap_totals(np.array(list(columns.values())).T, resamples, seed)
-    resampled = dict(zip(columns, sums.T, strict=True))
-    for measure, rows in wanted:
-        for row in rows:
-            errors = resampled[measure.errors[row].tobytes()]
-            totals = resampled[measure.totals[row].tobytes()]
-            measure.resampled_rates[row] = np.divide(errors, totals, out=np.full(resamples, np.nan), where=totals > 0)
+    """Fills in the bootstrap rates of the given rows. Those with the same units share resamples, which pairs them."""
+    for units in {measure.units.count for measure, _ in wanted}:
+        alike = [(measure, rows, measure.counts(rows)) for measure, rows in wanted if measure.units.count == units]
+        # Most columns are the same word counts again.
+        columns = {column.tobytes(): column for _, _, counts in alike for column in (*counts.errors, *counts.totals)}
+        sums = significance.bootstrap_totals(np.array(list(columns.values())).T, resamples, seed)
+        resampled = dict(zip(columns, sums.T, strict=True))
+        for measure, rows, counts in alike:
+            for row, own_errors, own_totals in zip(rows, counts.errors, counts.totals, strict=True):
+                errors = resampled[own_errors.tobytes()]
+                totals = resampled[own_totals.tobytes()]
+                rates = np.divide(errors, totals, out=np.full(resamples, np.nan), where=totals > 0)
+                measure.resampled_rates[row] = rates
 
 
-def _measures(evaluation: Evaluation, units: np.ndarray) -> dict[str, _Measure]:
-    names = ["words", "strings"]
+def _measures(units: Units, whole: Units) -> dict[str, _Measure]:
+    evaluation = units.evaluation
+    names = []
     if evaluation.test_set.canonical is not None:
         names.append("forgiving")
     if evaluation.has_numerals:
         names += ["numerals", "cardinals"]
     if evaluation.numerals.has_language:
         names += ["missed_numbers", "spurious_numbers"]
-    return {name: _Measure(*evaluation.measure(name), units, own_totals=name == "spurious_numbers") for name in names}
+    return {
+        "words": _Measure("words", units),
+        "strings": _Measure("strings", whole),  # a block is no string
+        **{name: _Measure(name, units) for name in names},
+    }
 
 
 class _Planned(NamedTuple):
@@ -132,20 +125,49 @@ class _Planned(NamedTuple):
     baseline: Rows
     system: Rows
 
+    @property
+    def hypothesis(self) -> frozenset[Rows]:
+        """A pair that is asked for twice, or both ways round, is one."""
+        return frozenset((self.baseline, self.system))
 
-def _test_families(measure: _Measure, planned: Sequence[_Planned], settings: ScoringSettings, seed: int) -> list[Json]:
-    """A test for each plan, corrected within its family. A pair asked for twice, or both ways round, counts once."""
-    tests = [measure.test(plan.baseline, plan.system, settings, seed) for plan in planned]
-    families: dict[str | None, dict[frozenset[Rows], list[Json]]] = defaultdict(dict)
-    for plan, test in zip(planned, tests, strict=True):
-        families[plan.family].setdefault(frozenset((plan.baseline, plan.system)), []).append(test)
-    for family in families.values():
-        distinct = [copies[0] for copies in family.values()]
-        correct_and_decide(distinct, settings.confidence)
-        for place, copies in enumerate(family.values()):
-            for copy in copies[1:]:
-                correct_and_decide([*distinct[:place], copy, *distinct[place + 1 :]], settings.confidence)
-    return tests
+
+def _families(planned: Sequence[_Planned]) -> list[list[int]]:
+    places = defaultdict(list)
+    for place, plan in enumerate(planned):
+        places[plan.family].append(place)
+    return list(places.values())
+
+
+def _test_families(
+    measure: _Measure, planned: Sequence[_Planned], rows: OutputRows, settings: ScoringSettings, seed: int
+) -> list[Json]:
+    """A test for each plan, corrected within its family."""
+    tests = [
+        DifferenceTest(
+            measure.counts(plan.baseline, rows.retunings(plan.baseline)),
+            measure.counts(plan.system, rows.retunings(plan.system)),
+            settings,
+            seed,
+            unit=measure.units.kind,
+            speakers=measure.units.speakers,
+            own_totals=measure.own_totals,
+            first_run=measure.first_run_difference(plan.baseline[0], plan.system[0], settings.confidence),
+        )
+        for plan in planned
+    ]
+    for family in _families(planned):
+        correct_and_decide([tests[place] for place in family], [planned[place].hypothesis for place in family])
+    return [test.keys for test in tests]
+
+
+def _correct_across_measures(tests: Mapping[str, list[Json]], planned: Sequence[_Planned]) -> None:
+    """Whoever picks a finding from all these measures has had a chance in each."""
+    for family in _families(planned):
+        overall = [tests[name][place]["overall"] for name in tests for place in family]
+        hypotheses = [(name, planned[place].hypothesis) for name in tests for place in family]
+        corrected = corrected_once_each(hypotheses, [test["p_value"] for test in overall])
+        for test, p in zip(overall, corrected, strict=True):
+            test["p_across_measures"] = p
 
 
 def _density_groups(densities: np.ndarray) -> np.ndarray:
@@ -160,10 +182,10 @@ def _density_groups(densities: np.ndarray) -> np.ndarray:
 
 
 def _by_density(
-    evaluation: Evaluation, pairs: Sequence[Pair], units: np.ndarray, settings: ScoringSettings, seed: int
+    evaluation: Evaluation, pairs: Sequence[Pair], units: Units, settings: ScoringSettings, seed: int
 ) -> list[list[Json]]:
     """For each pair, the difference in WER on segments grouped by their share of modelled numerals."""
-    errors, words = evaluation.measure("words")
+    words = evaluation.column("all.words")
     numerals = evaluation.column("modelled")[0]
     groups = _density_groups(numerals / np.maximum(words[0], 1))
     found: list[list[Json]] = [[] for _ in pairs]
@@ -172,8 +194,9 @@ def _by_density(
         total = int(words[0, inside].sum())
         if not total:
             continue
-        measure = _Measure(errors[:, inside], words[:, inside], np.unique(units[inside], return_inverse=True)[1])
-        _resample([(measure, list(range(len(errors))))], min(settings.resamples, _DENSITY_RESAMPLES), seed)
+        part = replace(evaluation, chosen=evaluation.chosen[:, inside])
+        measure = _Measure("words", Units(units.kind, part, None if units.groups is None else units.groups[inside]))
+        _resample([(measure, list(range(len(words))))], min(settings.resamples, _DENSITY_RESAMPLES), seed)
         shared = {"density": int(numerals[inside].sum()) / total, "segments": int(inside.sum())}
         for points, pair in zip(found, pairs, strict=True):
             points.append({**shared, **measure.first_run_difference(*pair, settings.confidence)})
@@ -195,7 +218,7 @@ def _controls(
                 sides = rows.retuned_baseline[pair.system], rows.runs[pair.system]
             if all(sides):
                 planned[place] = _Planned(systems[pair.system].family, *sides)
-        tests = _test_families(words, list(planned.values()), settings, seed)
+        tests = _test_families(words, list(planned.values()), rows, settings, seed)
         for (place, plan), test in zip(planned.items(), tests, strict=True):
             before, after = words.counts((plan.baseline[0], plan.system[0])).rates().tolist()
             found[place][key] = {"baseline_wer": before, "wer": after, **test}
@@ -203,9 +226,8 @@ def _controls(
 
 
 def _of_system(measures: dict[str, _Measure], runs: Rows, confidence: float) -> Json:
-    found: Json = {
-        "wer_interval": significance.percentile_interval(measures["words"].resampled_rates[runs[0]], confidence)
-    }
+    words = measures["words"]
+    found: Json = {"wer_interval": words.interval(words.resampled_rates[runs[0]], confidence)}
     if len(runs) > 1:
         counts = {name: measure.counts(runs) for name, measure in measures.items()}
         rates = {name: rates_over_runs(each) for name, each in counts.items() if each.has_rates}
@@ -214,33 +236,47 @@ def _of_system(measures: dict[str, _Measure], runs: Rows, confidence: float) -> 
 
 
 def compare(
-    evaluation: Evaluation, rows: OutputRows, pairs: Sequence[Pair], settings: ScoringSettings, seed: int
+    evaluation: Evaluation,
+    rows: OutputRows,
+    pairs: Sequence[Pair],
+    analysis: Analysis,
+    settings: ScoringSettings,
+    seed: int,
 ) -> Comparisons:
-    """`evaluation` is of `rows.to_evaluate()`."""
+    """`evaluation` is of `rows.to_evaluate()` and `rows.variants()`."""
     systems = rows.test_set.systems
-    units = _units(evaluation, settings)
-    measures = _measures(evaluation, units)
+    planned = [_Planned(systems[system].family, rows.runs[baseline], rows.runs[system]) for baseline, system in pairs]
+    largest_family = max(Counter(plan.family for plan in planned).values(), default=1)
+    whole = whole_units(rows.add_retunings(evaluation), settings)
+    units = in_blocks_if_too_few(whole, analysis, (1 - settings.confidence) / largest_family)
+    measures = _measures(units, whole)
     words = measures["words"]
     first_runs = list(range(len(systems)))
     first_controls = [control[0] for control in (*rows.at_baseline_weights, *rows.retuned_baseline) if control]
     wanted = [(measure, first_runs) for measure in measures.values()]
     _resample([*wanted, (words, first_runs + first_controls)], settings.resamples, seed)
 
-    planned = [_Planned(systems[system].family, rows.runs[baseline], rows.runs[system]) for baseline, system in pairs]
-    tests = {name: _test_families(measure, planned, settings, seed) for name, measure in measures.items()}
+    tests = {name: _test_families(measure, planned, rows, settings, seed) for name, measure in measures.items()}
+    of_words = tests.pop("words")
+    _correct_across_measures(tests, planned)
     controls = _controls(words, rows, pairs, settings, seed)
     of_pairs = [
         {
             "baseline": systems[pair.baseline].name,
             "family": systems[pair.system].family,
-            **tests["words"][place],
-            "tests": {name: found[place] for name, found in tests.items() if name != "words"},
+            **of_words[place],
+            "tests": {name: found[place] for name, found in tests.items()},
             **controls[place],
         }
         for place, pair in enumerate(pairs)
     ]
     if pairs and evaluation.column("modelled").any():
-        densities = _by_density(rows.first_runs(evaluation), pairs, units, settings, seed)
+        densities = _by_density(rows.first_runs(units.evaluation), pairs, units, settings, seed)
         for comparison, points in zip(of_pairs, densities, strict=True):
             comparison["by_numeral_density"] = points
-    return Comparisons([_of_system(measures, runs, settings.confidence) for runs in rows.runs], of_pairs)
+    tested_over = {
+        "unit": units.kind,
+        "units": units.count,
+        "new_speakers": units.kind == "speaker" or units.speakers is not None,
+    }
+    return Comparisons([_of_system(measures, runs, settings.confidence) for runs in rows.runs], of_pairs, tested_over)

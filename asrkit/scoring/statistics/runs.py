@@ -1,7 +1,9 @@
-"""A difference between two systems, tested over runs and segments together.
+"""A difference between two systems, with its variance from the test set, from the runs and from the tuning.
 
-Runs and segments are crossed random effects, so the variance of the mean difference has a part from each. Three runs
-estimate their part very roughly. Resampling them, or Satterthwaite's degrees of freedom, then finds too many
+Runs and units (segments or speakers) are crossed random effects, so the variance of the mean difference has a part from
+each. All runs share one dev set, so the part from the tuning is not divided by their number.
+
+Three runs estimate their part very roughly. Resampling them, or Satterthwaite's degrees of freedom, then finds too many
 differences. The critical value of Cochran and Cox (Experimental Designs, 1950) does not: it weighs each part's
 Student quantile by that part's share of the variance.
 """
@@ -27,28 +29,57 @@ class Counts(NamedTuple):
 
     errors: np.ndarray
     totals: np.ndarray
+    retuned: Counts | None = None  # runs by retunings by units
 
     @property
     def runs(self) -> int:
         return len(self.errors)
 
     @property
+    def units(self) -> int:
+        return self.errors.shape[-1]
+
+    @property
     def has_rates(self) -> bool:
-        return bool(self.totals.any(axis=1).all())
+        return bool(self.totals.any(axis=-1).all())
 
     def rates(self) -> np.ndarray:
-        return self.errors.sum(axis=1) / self.totals.sum(axis=1)
+        return self.errors.sum(axis=-1) / np.maximum(self.totals.sum(axis=-1), 1)
+
+    def first_run(self) -> np.ndarray:
+        return np.array([self.errors[0], self.totals[0]])
+
+    def summed_over_runs(self) -> np.ndarray:
+        return np.array([self.errors.sum(axis=0), self.totals.sum(axis=0)])
+
+    def grouped(self, groups: np.ndarray) -> Counts:
+        """With the units of each group as one."""
+        order = np.argsort(groups, kind="stable")
+        starts = np.unique(groups[order], return_index=True)[1]
+        errors, totals = (np.add.reduceat(each[..., order], starts, axis=-1) for each in (self.errors, self.totals))
+        return Counts(errors, totals, self.retuned and self.retuned.grouped(groups))
 
     def contributions(self) -> np.ndarray:
-        """Each unit's part in each run's rate. A row adds up to the rate, and varies as a ratio's estimate does."""
-        rates = self.rates()[:, None]
-        units = self.errors.shape[1]
-        return (self.errors - rates * self.totals) / self.totals.sum(axis=1, keepdims=True) + rates / units
+        """Each unit's part in each rate. A row adds up to the rate, and varies as the rate's estimate does.
+
+        They are the jackknife's: a large unit pulls the rate towards its own, and so would seem too close to it.
+        """
+        rates = self.rates()[..., None]
+        totals_of_others = self.totals.sum(axis=-1, keepdims=True) - self.totals
+        pulls = (self.errors - rates * self.totals) / np.maximum(totals_of_others, 1)
+        return (pulls - pulls.mean(axis=-1, keepdims=True)) * (1 - 1 / self.units) + rates / self.units
+
+
+def effective_count(sizes: np.ndarray) -> float:
+    """Kish's: the number of equal units that would give as precise a mean."""
+    sizes = sizes.astype(np.float64)
+    return float(sizes.sum() ** 2 / (sizes @ sizes)) if sizes.any() else 0.0
 
 
 class VariancePart(NamedTuple):
+    source: str
     variance: float
-    degrees_of_freedom: int
+    degrees_of_freedom: float
 
     def with_unbiased_root(self) -> VariancePart:
         """The root of an estimated variance is too small on average: by a ninth for three runs."""
@@ -73,6 +104,11 @@ class MeanDifference:
     @property
     def standard_error(self) -> float:
         return math.sqrt(sum(part.variance for part in self.parts))
+
+    def standard_errors(self) -> dict[str, float]:
+        """By source."""
+        sources = dict.fromkeys(part.source for part in self.parts)
+        return {each: math.sqrt(sum(part.variance for part in self.parts if part.source == each)) for each in sources}
 
     def margin(self, tail: float) -> float:
         """How far chance carries the estimate to one side, with the probability `tail`."""
@@ -118,7 +154,7 @@ class MeanDifference:
         return math.exp(brentq(excess, math.log(_SMALLEST_P), 0.0, xtol=1e-6))
 
 
-def _upper_quantile(degrees_of_freedom: int, tail: float) -> float:
+def _upper_quantile(degrees_of_freedom: float, tail: float) -> float:
     if degrees_of_freedom >= _MANY_DEGREES:
         return -NormalDist().inv_cdf(tail)
     from scipy.special import stdtrit
@@ -126,25 +162,42 @@ def _upper_quantile(degrees_of_freedom: int, tail: float) -> float:
     return -float(stdtrit(degrees_of_freedom, tail))
 
 
-def mean_difference(baseline: Counts, system: Counts) -> MeanDifference:
+def mean_difference(baseline: Counts, system: Counts, units_are: str = "segments") -> MeanDifference:
     """Equally many runs are paired in order, so what a pair shares, such as an acoustic model, cancels out."""
     before = baseline.contributions()
     after = system.contributions()
-    by_unit = after.mean(axis=0) - before.mean(axis=0)
-    units = len(by_unit)
     tables = [after - before] if baseline.runs == system.runs else [before, after]
     tables = [table for table in tables if len(table) > 1]
-    parts = [VariancePart(float(table.sum(axis=1).var(ddof=1)) / len(table), len(table) - 1) for table in tables]
-    if units > 1:
+    between_units = 0.0
+    if baseline.units > 1:
+        by_unit = after.mean(axis=0) - before.mean(axis=0)
         # What varies with run and unit together shows in both parts, and must count once.
-        between_units = units * float(by_unit.var(ddof=1)) - sum(map(_interaction_variance, tables))
-        parts.append(VariancePart(max(between_units, 0.0), units - 1))
+        in_both = sum(_interaction_variance(table) / len(table) for table in tables)
+        between_units = max(baseline.units * float(by_unit.var(ddof=1)) - in_both, 0.0)
+    units = effective_count(baseline.totals.mean(axis=0) + system.totals.mean(axis=0))
+    parts = [VariancePart(units_are, between_units, max(units - 1, 1))]
+    parts += [VariancePart("runs", _row_variance(table) / len(table), len(table) - 1) for table in tables]
+    if baseline.retuned or system.retuned:
+        parts.append(_tuning_part(baseline, system))
     return MeanDifference(float(system.rates().mean() - baseline.rates().mean()), parts)
 
 
+def _tuning_part(baseline: Counts, system: Counts) -> VariancePart:
+    """The retunings are paired too, since systems that share a dev set share its resamples."""
+    before, after = (side.retuned.contributions().mean(axis=0) if side.retuned else 0.0 for side in (baseline, system))
+    table = np.subtract(after, before)
+    # Other weights also change single units at random. The units' own part holds as much of that already.
+    return VariancePart("tuning", max(_row_variance(table) - _interaction_variance(table), 0.0), len(table) - 1)
+
+
+def _row_variance(table: np.ndarray) -> float:
+    return float(table.sum(axis=1).var(ddof=1))
+
+
 def _interaction_variance(table: np.ndarray) -> float:
-    """The share of the mean difference's variance that belongs to neither a run nor a unit alone."""
-    runs, units = table.shape
+    """The share of the variance of one row's sum that belongs to neither the row nor a unit alone."""
+    rows, units = table.shape
+    if units == 1:
+        return 0.0
     residuals = table - table.mean(axis=0) - table.mean(axis=1, keepdims=True) + table.mean()
-    mean_square = float(np.square(residuals).sum()) / ((runs - 1) * (units - 1))
-    return mean_square * units / runs
+    return units * float(np.square(residuals).sum()) / ((rows - 1) * (units - 1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Sequence
 
@@ -81,6 +82,11 @@ def exact_p_value(differences: np.ndarray) -> float:
         first, masses = _trim(first + size * fewest, grown)
     one_tail = masses[: max(0, (whole - observed) // 2 - first + 1)].sum()
     return float(np.clip(2 * one_tail, sys.float_info.min, 1.0))
+
+
+def fewest_units(level: float) -> int:
+    """How many must differ for the exact p to be able to fall below `level`."""
+    return math.floor(math.log2(2 / level) + _ROUNDING) + 1
 
 
 def bootstrap_totals(counts: np.ndarray, resamples: int, seed: int) -> np.ndarray:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from statistics import NormalDist
 from typing import Any, Literal
 
 import numpy as np
 
 from asrkit.scoring.settings import ScoringSettings
 from asrkit.scoring.statistics import significance
-from asrkit.scoring.statistics.runs import Counts, mean_difference
+from asrkit.scoring.statistics.runs import POWER, Counts, MeanDifference, mean_difference
 
 Json = dict[str, Any]
 Verdict = Literal["better", "worse", "undecided"]
@@ -21,67 +22,126 @@ def rates_over_runs(counts: Counts) -> Json:
     return {"wers": rates.tolist(), "wer": float(rates.mean())}
 
 
-def first_run_test(baseline: Counts, system: Counts, settings: ScoringSettings, seed: int, own_totals: bool) -> Json:
-    """With `own_totals` the output decides what its errors are a share of, as for precision, and no exact p exists."""
-    differences = system.errors[0] - baseline.errors[0]
-    if own_totals:
-        before = np.array([baseline.errors[0], baseline.totals[0]])
-        after = np.array([system.errors[0], system.totals[0]])
-        return {"p_value": significance.ratio_p_value(before, after, settings.shuffles, seed)}
-    return {
-        "p_value": significance.randomisation_p_value(differences, settings.shuffles, seed),
-        "p_exact": significance.exact_p_value(differences),
-    }
+class DifferenceTest:
+    """One measure of one system against its baseline. `keys` is what the results hold of it.
+
+    With `own_totals` the output decides what its errors are a share of, as for precision, and no exact p exists.
+    """
+
+    def __init__(
+        self,
+        baseline: Counts,
+        system: Counts,
+        settings: ScoringSettings,
+        seed: int = 0,
+        *,
+        unit: str = "segment",
+        speakers: np.ndarray | None = None,
+        own_totals: bool = False,
+        first_run: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`speakers` has each unit's. `first_run` has that run's `difference` and its bootstrap `interval`."""
+        self._baseline = baseline
+        self._system = system
+        self._settings = settings
+        self._seed = seed
+        self._own_totals = own_totals
+        self._estimates: list[MeanDifference] = []  # over the units, and over the speakers
+        if baseline.has_rates and system.has_rates:
+            self._estimates.append(mean_difference(baseline, system, unit + "s"))
+            if speakers is not None:
+                self._estimates.append(
+                    mean_difference(baseline.grouped(speakers), system.grouped(speakers), "speakers")
+                )
+        self.keys: Json = {"difference": None, "interval": None, **(first_run or {})}
+        self.keys["p_value"] = self.first_run_p = self._shuffled_p(baseline.first_run(), system.first_run())
+        if not own_totals:
+            self.keys["p_exact"] = self.first_run_p = significance.exact_p_value(system.errors[0] - baseline.errors[0])
+        self.keys["relative"] = None
+        if self._estimates and (baseline_rate := float(baseline.rates().mean())):
+            self.keys["relative"] = self._estimates[0].value / baseline_rate
+        self.keys["overall"] = self._overall()
+
+    @property
+    def _has_runs(self) -> bool:
+        return max(self._baseline.runs, self._system.runs) > 1
+
+    def _shuffled_p(self, before: np.ndarray, after: np.ndarray) -> float:
+        """Each side is [errors, totals] by units."""
+        if self._own_totals:
+            return significance.ratio_p_value(before, after, self._settings.shuffles, self._seed)
+        return significance.randomisation_p_value(after[0] - before[0], self._settings.shuffles, self._seed)
+
+    def _pooled_p(self) -> float:
+        """The test over the units alone, on each unit's errors in all runs."""
+        if not self._has_runs:
+            return self.first_run_p
+        runs = math.lcm(self._baseline.runs, self._system.runs)
+        before, after = (side.summed_over_runs() * (runs // side.runs) for side in (self._baseline, self._system))
+        return self._shuffled_p(before, after) if self._own_totals else significance.exact_p_value(after[0] - before[0])
+
+    def _overall(self) -> Json:
+        """The test that the verdict rests on."""
+        standard_errors: dict[str, float] = {}
+        for estimate in reversed(self._estimates):
+            standard_errors |= estimate.standard_errors()
+        found = {"difference": self.keys["difference"], "interval": self.keys["interval"], "p_value": self.first_run_p}
+        if len(standard_errors) > 1:
+            confidence = self._settings.confidence
+            widest = max(self._estimates, key=lambda estimate: estimate.margin((1 - confidence) / 2))
+            found["difference"] = widest.value
+            found["interval"] = widest.interval(confidence) if self._baseline.units > 1 else None
+            # A few runs or speakers can agree by luck, and counts can be too few for Student's t. So all must agree.
+            found["p_value"] = max(self._pooled_p(), *(estimate.p_value() for estimate in self._estimates))
+        return {**found, "standard_errors": standard_errors}
+
+    def _detectable(self, level: float) -> float | None:
+        """The smallest true difference whose p would be below `level` with the probability `POWER`."""
+        units = self._baseline.units
+        fewest = significance.fewest_units(level)
+        too_few_shuffles = self._own_totals and 1 / (self._settings.shuffles + 1) >= level
+        if not self._estimates or units < fewest or too_few_shuffles:
+            return None
+        # However little the systems differ by chance, the shuffles need `fewest` units that lean one way.
+        bounds = [_poisson_mean_to_reach(fewest) / float(self._baseline.totals.sum(axis=1).mean())]
+        if units == fewest:
+            spread_of_units = self._estimates[0].standard_error * math.sqrt(units)
+            bounds.append(spread_of_units * NormalDist().inv_cdf(POWER ** (1 / units)))
+        return max(*bounds, *(estimate.detectable(1 - level) for estimate in self._estimates))
+
+    def conclude(self, first_run_p_holm: float, p_holm: float, family_size: int) -> None:
+        confidence = self._settings.confidence
+        overall = self.keys["overall"]
+        overall["p_holm"] = p_holm
+        self.keys["p_holm"] = first_run_p_holm
+        self.keys["verdict"] = decide(overall["difference"], p_holm, confidence)
+        # Holm's correction asks this of a difference that is the only real one in its family.
+        self.keys["detectable"] = self._detectable((1 - confidence) / family_size)
+        if self._has_runs and self._estimates:
+            self.keys["over_runs"] = {
+                **rates_over_runs(self._system),
+                "baseline_wers": self._baseline.rates().tolist(),
+                **{key: overall[key] for key in ("difference", "interval", "p_value", "p_holm")},
+            }
 
 
-def all_runs_test(baseline: Counts, system: Counts, settings: ScoringSettings, seed: int, own_totals: bool) -> Json:
-    """`relative`, `detectable` and, with several runs, `over_runs`."""
-    if not (baseline.has_rates and system.has_rates):
-        return {"relative": None, "detectable": None}
-    difference = mean_difference(baseline, system)
-    baseline_rate = float(baseline.rates().mean())
-    # However little two systems differ by chance, the shuffles need this many errors to reach the level.
-    fewest_errors = math.ceil(math.log2(2 / (1 - settings.confidence)))
-    floor = fewest_errors / float(baseline.totals.sum(axis=1).mean())
-    found: Json = {
-        "relative": difference.value / baseline_rate if baseline_rate else None,
-        "detectable": max(difference.detectable(settings.confidence), floor),
-    }
-    if max(baseline.runs, system.runs) > 1:
-        # A few runs can agree by luck, and counts can be too few for Student's t. So the segments must agree too.
-        over_segments = _pooled_p_value(baseline, system, settings, seed, own_totals)
-        found["over_runs"] = {
-            **rates_over_runs(system),
-            "baseline_wers": baseline.rates().tolist(),
-            "difference": difference.value,
-            "interval": difference.interval(settings.confidence),
-            "p_value": max(difference.p_value(), over_segments),
-        }
-    return found
+def _poisson_mean_to_reach(count: int) -> float:
+    """With the probability `POWER`. It is Wilson and Hilferty's approximation of the gamma quantile."""
+    return count * (1 - 1 / (9 * count) + NormalDist().inv_cdf(POWER) / (3 * math.sqrt(count))) ** 3
 
 
-def _pooled_p_value(baseline: Counts, system: Counts, settings: ScoringSettings, seed: int, own_totals: bool) -> float:
-    """The test over segments alone, on each segment's errors in all runs."""
-    runs = math.lcm(baseline.runs, system.runs)
-    before = np.sum(baseline, axis=1) * (runs // baseline.runs)
-    after = np.sum(system, axis=1) * (runs // system.runs)
-    if own_totals:
-        return significance.ratio_p_value(before, after, settings.shuffles, seed)
-    return significance.exact_p_value(after[0] - before[0])
+def corrected_once_each(hypotheses: Sequence[Hashable], p_values: Sequence[float]) -> list[float]:
+    """Holm's correction, in which a hypothesis that is tested twice counts once."""
+    distinct = dict(zip(hypotheses, p_values, strict=True))
+    corrected = dict(zip(distinct, significance.holm(list(distinct.values())), strict=True))
+    return [corrected[hypothesis] for hypothesis in hypotheses]
 
 
-def correct_and_decide(tests: Sequence[Json], confidence: float) -> None:
-    """Adds `p_holm` and `verdict` to each test of one family."""
-    first_run = [test["p_exact" if "p_exact" in test else "p_value"] for test in tests]
-    all_runs = [
-        test["over_runs"]["p_value"] if "over_runs" in test else p for test, p in zip(tests, first_run, strict=True)
-    ]
-    for test, corrected in zip(tests, significance.holm(first_run), strict=True):
-        test["p_holm"] = corrected
-    for test, corrected in zip(tests, significance.holm(all_runs), strict=True):
-        if "over_runs" in test:
-            test["over_runs"]["p_holm"] = corrected
-        test["verdict"] = decide(test.get("over_runs", test)["difference"], corrected, confidence)
+def correct_and_decide(family: Sequence[DifferenceTest], hypotheses: Sequence[Hashable]) -> None:
+    first_run = corrected_once_each(hypotheses, [test.first_run_p for test in family])
+    overall = corrected_once_each(hypotheses, [test.keys["overall"]["p_value"] for test in family])
+    for test, first_run_p_holm, p_holm in zip(family, first_run, overall, strict=True):
+        test.conclude(first_run_p_holm, p_holm, len(set(hypotheses)))
 
 
 def decide(difference: float | None, corrected_p: float, confidence: float) -> Verdict:
