@@ -11,7 +11,8 @@ from pathlib import Path
 from asrkit.base.errors import UserError
 from asrkit.base.textio import STDIN, read_lines
 from asrkit.cli.options import add_encoding, add_json
-from asrkit.scoring.inputs import FORMATS, PAIRINGS, Analysis, EvaluationSet, System
+from asrkit.formats.transcript import FORMATS
+from asrkit.scoring.inputs import PAIRINGS, Analysis, EvaluationSet, System
 
 FORMATS_HELP = (
     "A file may hold a sentence a line, lines of 'id word word ...' (Kaldi text), NIST's trn, stm or ctm, CSV, TSV, "

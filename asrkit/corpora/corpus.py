@@ -9,19 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from asrkit.base.errors import UserError
-from asrkit.formats.segments import parse_seconds
+from asrkit.formats.transcript import parse_seconds
 
 BAD_TRANSCRIPT = "bad transcript"
-
-_MOST_SECONDS = 1e9
-_GENDERS = {
-    "m": "male",
-    "male": "male",
-    "male_masculine": "male",
-    "f": "female",
-    "female": "female",
-    "female_feminine": "female",
-}
 
 
 class Place(NamedTuple):
@@ -32,10 +22,7 @@ class Place(NamedTuple):
         return UserError(cause, remedy, self.path, self.line)
 
     def seconds(self, text: str) -> float:
-        seconds = parse_seconds(text, str(self.path), self.line or 1)
-        if seconds > _MOST_SECONDS:
-            raise self.error(f"'{text[:40]}' is not a time in a recording", "Write the seconds from its start")
-        return seconds
+        return parse_seconds(text, str(self.path), self.line or 1)
 
     def __str__(self) -> str:
         return str(self.path) if self.line is None else f"{self.path}:{self.line}"
@@ -60,7 +47,7 @@ class Segment:
     end: float | None = None  # None: the end of the recording
     channels: tuple[int, ...] | None = None  # None: all of them
     speaker: str | None = None
-    gender: str = ""
+    gender: str = ""  # as the corpus writes it, until `read_corpus` makes it female, male or empty
     condition: str = ""
     flaws: tuple[str, ...] = ()
     stated_duration: float | None = None  # what a table says of the whole recording
@@ -91,6 +78,7 @@ class Corpus:
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what the user should know about how it was read
     format: str = ""
+    readings: list[str] = field(default_factory=list)  # a line on how each table, or the corpus, was read
     _timed_ids: Counter[str] = field(default_factory=Counter)
 
     def timed_id(self, recording: str, start: float) -> str:
@@ -115,10 +103,6 @@ class Corpus:
         self.skipped.append(Skipped(segment.id, segment.set or "", reason, detail or str(segment.place)))
 
 
-def gender_of(label: str | None) -> str:
-    return _GENDERS.get((label or "").strip().lower(), "")
-
-
 def as_id(name: str) -> str:
     """Kaldi-style files end an id at the first space."""
     return "_".join(name.split())
@@ -138,5 +122,6 @@ def merge(parts: Mapping[str, Corpus]) -> Corpus:
         whole.files += part.files
         whole.skipped += part.skipped
         whole.notes += part.notes
+        whole.readings += part.readings
         taken |= ids
     return whole

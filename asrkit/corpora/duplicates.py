@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from asrkit.base.spans import covered_seconds, shared_seconds
 from asrkit.corpora.audio import is_file
 from asrkit.corpora.corpus import Command, Corpus, Segment
 from asrkit.corpora.layout import set_role
 from asrkit.corpora.settings import FILE_FORMATS
-from asrkit.corpora.timing import Span, covered_seconds, shared_seconds
 
 SECOND_TRANSCRIPT = "second transcript"
 _LONGER_THAN_ANY_RECORDING = 1e9
@@ -27,8 +27,8 @@ class _Transcript:
     path: Path
     segments: list[Segment] = field(default_factory=list)
 
-    def spans(self) -> list[Span]:
-        return [Span(segment.start, segment.end or _LONGER_THAN_ANY_RECORDING) for segment in self.segments]
+    def spans(self) -> list[tuple[float, float]]:
+        return [(segment.start, segment.end or _LONGER_THAN_ANY_RECORDING) for segment in self.segments]
 
     def repeats(self, other: _Transcript) -> bool:
         """Files for different parts, channels or speakers of a recording share little time."""

@@ -14,9 +14,7 @@ from pathlib import Path
 from asrkit.base.errors import UserError, some
 from asrkit.corpora.audio import is_file
 from asrkit.corpora.corpus import Command, Place
-from asrkit.corpora.manifests import SEGMENT_TABLE
 from asrkit.corpora.settings import SET_NAME, SourceSettings
-from asrkit.corpora.summary import SUMMARY
 
 _ROLE_WORDS = {
     "train": ("train", "training"),
@@ -76,11 +74,6 @@ def shared_depth(folders: Iterable[Sequence[str]]) -> int:
             break
         depth += 1
     return depth
-
-
-def is_output(folder: Path) -> bool:
-    """Whether `prepare` wrote it. People put that folder inside the corpus, and it is no part of it."""
-    return (folder / SUMMARY).is_file() and (folder / SEGMENT_TABLE).is_file()
 
 
 def find_sets(folder: Path, settings: SourceSettings, candidates: Iterable[Path]) -> dict[str, Path]:

@@ -21,12 +21,12 @@ from asrkit.corpora.readers import read_corpus
 from asrkit.corpora.real_speech import language_of, respell
 from asrkit.corpora.settings import CorpusSettings, ExtraCorpusSettings, RealSpeechSettings, SourceSettings
 from asrkit.corpora.speakers import join_spellings, note_numbered_names
-from asrkit.corpora.spelling import words_in_another_script
 from asrkit.corpora.split import shared_with_held_out, split_by_speaker
 from asrkit.corpora.summary import SUMMARY, SetSize, Summary, describe_skipped
 from asrkit.corpora.timing import Fault, contradicts_audio, fit_to_audio, is_cut_already, mark_overlaps, timing_fault
 from asrkit.corpora.transcripts import TranscriptCleaner
 from asrkit.text.normalizer import TextSettings
+from asrkit.text.spelling import words_in_another_script
 
 _log = logging.getLogger(__name__)
 
@@ -102,6 +102,8 @@ def _read_real_speech(
 
 
 def _cleaned(corpus: Corpus, source: Path, layout: SourceSettings, text: TextSettings) -> Corpus:
+    for reading in corpus.readings:
+        _log.info("%s", reading)
     _require_distinct_ids(corpus)
     settle_second_transcripts(corpus)
     join_spellings(corpus)

@@ -21,28 +21,9 @@ _SHORTEST_SECONDS = 0.05
 _MOST_ROUNDING_SECONDS = 0.1
 
 
-class Span(NamedTuple):
-    start: float
-    end: float
-
-
 class Fault(NamedTuple):
     reason: str
     detail: str
-
-
-def shared_seconds(first: list[Span], second: list[Span]) -> float:
-    """The time that both cover."""
-    return covered_seconds(first) + covered_seconds(second) - covered_seconds(first + second)
-
-
-def covered_seconds(spans: list[Span]) -> float:
-    seconds = 0.0
-    covered_until = 0.0
-    for span in sorted(spans):
-        seconds += max(0.0, span.end - max(span.start, covered_until))
-        covered_until = max(covered_until, span.end)
-    return seconds
 
 
 def is_cut_already(segment: Segment, audio: Audio) -> bool:

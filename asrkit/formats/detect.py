@@ -1,45 +1,29 @@
-"""The one place that recognises what a text file is, from its first lines and its name.
-
-What is certain may be read without asking. What is not is the likeliest format, to be named in a refusal
-unless the caller has other evidence.
-"""
+"""The one choice of format: what a text file is, from its first lines and its name."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
-from pathlib import PurePath
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 from asrkit.base.textio import Source, detect_encoding, display_name, open_bytes
 from asrkit.formats import headings, nist, tables
+from asrkit.formats.conllu import CONLLU_WORD
+from asrkit.formats.folders import MEDIA_SUFFIXES, format_suffix
 from asrkit.formats.icefall import RECOGS_LINE
-from asrkit.formats.ids import MEDIA_SUFFIXES, looks_like_id
+from asrkit.formats.ids import choose_ids, looks_like_id
 from asrkit.formats.subtitles import CUE_TIMES, WHISPER_LINE
+from asrkit.formats.transcript import DESCRIPTIONS
 
 HEAD_LINES = 200
 _HEAD_BYTES = 1 << 18
 _MAX_LINE_CHARS = 4000
 
-DESCRIPTIONS = {
+_NOT_READ = {
     "empty": "an empty file",
-    "lines": "plain text without ids",
-    "kaldi": "Kaldi text (an id, then words)",
-    "trn": "a NIST trn file",
-    "stm": "a NIST stm file",
-    "ctm": "a NIST ctm file",
-    "table": "a CSV or TSV table",
-    "jsonl": "JSON lines",
-    "json": "a JSON document",
-    "srt": "SRT subtitles",
-    "vtt": "WebVTT subtitles",
-    "whisper": "Whisper's screen output, with times in brackets",
-    "icefall": "icefall's recogs file (ref= and hyp= lines)",
     "arpa": "an ARPA language model",
-    "conllu": "a CoNLL-U treebank",
-    "textgrid": "a Praat TextGrid",
     "xml": "XML or HTML",
     "mlf": "an HTK master label file",
     "rttm": "an RTTM file of speaker turns",
@@ -49,7 +33,6 @@ DESCRIPTIONS = {
     "office": "a spreadsheet, a word processor's document or a zip archive",
     "binary": "a binary file",
 }
-
 _MAGIC_BYTES = {b"PK\x03\x04": "office", b"\xd0\xcf\x11\xe0": "office", b"%PDF-": "pdf"}
 _FIRST_LINES = {
     "vtt": re.compile(r"WEBVTT\b"),
@@ -65,7 +48,6 @@ _TYPICAL_LINES = {
     "rttm": re.compile(r"(?:SPEAKER|SPKR-INFO|LEXEME)\s+\S+\s+\S+\s+(?:[\d.]+|<NA>)\s"),
 }
 _ARPA_COUNT = re.compile(r"ngram\s+\d+\s*=")
-_CONLLU_WORD = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}$")
 _JSON_OBJECT = re.compile(r'\{\s*"(?:[^"\\]|\\.)*"\s*:')
 _JSON_ARRAY = re.compile(r'\[\s*(?:\{\s*"|"(?:[^"\\]|\\.)*"\s*[,\]])')
 _DECIMAL = re.compile(r"\d+[.,]\d+")
@@ -76,19 +58,22 @@ _TIMED_LINES = {
 }
 
 
-@dataclass(frozen=True)
-class Detected:
-    format: str  # a key of DESCRIPTIONS
+class Detected(NamedTuple):
+    format: str
     is_certain: bool
 
     @property
     def description(self) -> str:
         """Fits into a message, as in "this looks like ..."."""
-        return DESCRIPTIONS[self.format]
+        return (DESCRIPTIONS | _NOT_READ)[self.format]
+
+    @property
+    def is_document(self) -> bool:
+        return self.format in ("office", "pdf")
 
 
 def detect_format(source: Source, encoding: str | None = None) -> Detected:
-    """Reads only the head of the file. That uses up a pipe, for which there is `peek_format`."""
+    """Reads only the head of the file, which uses up a pipe."""
     name = display_name(source)
     with open_bytes(source) as stream:
         head = stream.read(_HEAD_BYTES)
@@ -105,15 +90,8 @@ def detect_format(source: Source, encoding: str | None = None) -> Detected:
     return detect_lines(lines, name)
 
 
-def peek_format(lines: Iterable[str], name: str = "") -> tuple[Detected, Iterator[str]]:
-    """The format of a stream of lines, and the same stream from its start."""
-    remaining = iter(lines)
-    head = list(islice(remaining, HEAD_LINES))
-    return detect_lines(head, name), chain(head, remaining)
-
-
-def detect_lines(lines: Iterable[str], name: str = "") -> Detected:
-    """The format of lines already read. Most lines decide, so that the reader can report a bad one as such."""
+def detect_lines(lines: Iterable[str], name: str = "", expects_table: bool = False) -> Detected:
+    """The format of lines already read. Most lines decide, so that the parser can report a bad one as such."""
     head = [_shortened(line) for line in islice(filter(str.strip, lines), HEAD_LINES)]
     if not head:
         return Detected("empty", True)
@@ -123,15 +101,18 @@ def detect_lines(lines: Iterable[str], name: str = "") -> Detected:
         return Detected(kind, True)
     if suffix in ("trn", "stm", "ctm"):
         return Detected(suffix, True)
-    if tables.find_layout(head, is_transcript_header).header:
+    layout = tables.find_layout(head, is_transcript_header)
+    rows = head[layout.first_line - 1 :]
+    # "Besedilo, konec." is no header if the lines below it have no commas.
+    if layout.header and (
+        layout.delimiter not in ",;" or 2 * sum(layout.delimiter in row for row in rows) >= len(rows)
+    ):
         return Detected("table", True)
-    return _nist_format(trimmed) or _table_without_header(head, suffix) or _kaldi_or_prose(trimmed)
-
-
-def format_suffix(name: Source) -> str:
-    """`ctm` for `dev.CTM.gz`, and nothing for `text`."""
-    uncompressed = re.sub(r"\.(gz|xz|bz2)$", "", PurePath(name).name.lower())
-    return PurePath(uncompressed).suffix.removeprefix(".")
+    is_expected = suffix in ("csv", "tsv") or (expects_table and "\t" in head[-1])
+    if found := _nist_format(trimmed) or _table_without_header(head, is_expected):
+        return found
+    has_ids, is_certain = choose_ids(trimmed, name)
+    return Detected("lines" if has_ids is False else "kaldi", is_certain)
 
 
 def is_transcript_header(keys: Sequence[str]) -> bool:
@@ -172,7 +153,7 @@ def _marked_format(lines: Sequence[str]) -> str | None:
     for kind, typical_line in _TYPICAL_LINES.items():
         if _most(typical_line.match, lines):
             return kind
-    if _most(_CONLLU_WORD.match, [line for line in lines if not line.startswith("#")]):
+    if _most(CONLLU_WORD.match, [line for line in lines if not line.startswith("#")]):
         return "conllu"
     return None
 
@@ -180,9 +161,12 @@ def _marked_format(lines: Sequence[str]) -> str | None:
 def _nist_format(lines: Sequence[str]) -> Detected | None:
     content = [line for line in lines if not nist.is_comment(line)]
     ids = [found[1] for line in content if (found := nist.find_trn_id(line))]
-    if 2 * len(ids) > len(content):
-        # Prose may end in "(laughter)" or "(2014)" too.
-        return Detected("trn", _most(looks_like_id, ids) and 2 * len(set(ids)) > len(ids))
+    if 2 * len(ids) > len(content) and 2 * len(set(ids)) > len(ids):
+        if _most(looks_like_id, ids):
+            return Detected("trn", True)
+        # Prose and Kaldi text may end in "(laughter)" or "(2014)" too.
+        if len(ids) > 1 and not _most(lambda line: looks_like_id(line.split()[0]), content):
+            return Detected("trn", False)
     fitting = [kind for kind, pattern in _TIMED_LINES.items() if _has_times(content, pattern)]
     return Detected(fitting[0], len(fitting) == 1) if fitting else None
 
@@ -193,58 +177,44 @@ def _has_times(lines: Sequence[str], pattern: re.Pattern[str]) -> bool:
     return 2 * len(times) > len(lines) and _most(lambda time: "." in time or "," in time, times)
 
 
-def _table_without_header(lines: Sequence[str], suffix: str) -> Detected | None:
+def _table_without_header(lines: Sequence[str], is_expected: bool) -> Detected | None:
     """Also a table whose headings are not known."""
-    layout = tables.find_layout(lines, lambda keys: False)
     if tables.declared_delimiter(lines[0]):
         return Detected("table", True)
-    rows = [tables.split_line(line.strip(" "), layout.delimiter) for line in lines]
+    delimiter = tables.find_layout(lines, lambda keys: False).delimiter
+    rows = [tables.split_line(line.strip(" "), delimiter) for line in lines]
     rows = [cells for cells in rows if len(cells) > 1 and cells[0]]
     if 2 * len(rows) <= len(lines):
-        return Detected("table", False) if suffix in ("csv", "tsv") and _is_one_column(lines) else None
+        has_heading = tables.heading_key(lines[0]) in headings.OF_TRANSCRIPTS
+        is_one_column = is_expected and (has_heading or any(line[0] == line[-1] == '"' for line in lines))
+        return Detected("table", has_heading) if is_one_column else None
     first_cells = [cells[0] for cells in rows]
     starts_with_name = _most(lambda cell: " " not in cell or format_suffix(cell) in MEDIA_SUFFIXES, first_cells)
     starts_with_id = starts_with_name and _most(looks_like_id, first_cells)
-    if layout.delimiter == "\t":
-        return _tab_separated(rows, starts_with_name, suffix)
-    if starts_with_id or suffix in ("csv", "tsv"):
+    if is_expected:
         return Detected("table", starts_with_id)
+    if delimiter == "\t":
+        return _tab_separated(lines, rows) if starts_with_name else Detected("table", False)
     # In prose a space follows a comma, unless it is a decimal one.
-    is_tight = re.compile(r"[^\s,]+,[^\s\d]" if layout.delimiter == "," else r"[^\s;|]+[;|]\S").match
-    if starts_with_name and _most(is_tight, lines):
-        return Detected("table", False)
-    return None
+    is_tight = _most(re.compile(r"[^\s,]+,[^\s\d]" if delimiter == "," else r"[^\s;|]+[;|]\S").match, lines)
+    if starts_with_id and (is_tight or len(rows) > 1):
+        return Detected("table", True)
+    return Detected("table", False) if starts_with_name and is_tight and len(rows) > 1 else None
 
 
-def _is_one_column(lines: Sequence[str]) -> bool:
-    has_heading = tables.heading_key(lines[0]) in headings.OF_TRANSCRIPTS
-    return has_heading or any(line[0] == line[-1] == '"' for line in lines)
-
-
-def _tab_separated(rows: Sequence[list[str]], starts_with_name: bool, suffix: str) -> Detected | None:
-    """Kaldi text may have a tab after the id, or even between all its words."""
-    if not starts_with_name:
-        return Detected("table", False)
+def _tab_separated(lines: Sequence[str], rows: Sequence[list[str]]) -> Detected | None:
+    """Kaldi text may have a tab after the id, or even between all its words, but it has no quotes and no header."""
+    has_ids = [looks_like_id(cells[0]) for cells in rows]
+    has_header = len(rows) > 2 and not has_ids[0] and all(has_ids[1:]) and len(lines[0].split()) == 2
+    if has_header or any('\t"' in line and '""' in line and line.rstrip().endswith('"') for line in lines):
+        return Detected("table", all(has_ids[1:]))
     wide_rows = [cells for cells in rows if any(cells[2:])]
     if 2 * len(wide_rows) <= len(rows):
         return None
     has_phrases = any(" " in cell for cells in wide_rows for cell in cells)
     has_times = all(any(map(_DECIMAL.fullmatch, cells)) for cells in wide_rows)
     rows_of_usual_width = max(Counter(map(len, rows)).values())
-    is_regular = 2 * rows_of_usual_width > len(rows)
-    is_word_list = rows_of_usual_width == len(rows) > 2 and not _most(looks_like_id, [cells[0] for cells in rows])
-    if suffix in ("csv", "tsv") or is_word_list or (is_regular and (has_phrases or has_times)):
+    is_word_list = rows_of_usual_width == len(rows) > 2 and 2 * sum(has_ids) <= len(rows)
+    if is_word_list or (2 * rows_of_usual_width > len(rows) and (has_phrases or has_times)):
         return Detected("table", has_phrases and rows_of_usual_width == len(rows) > 1)
     return None
-
-
-def _kaldi_or_prose(lines: Sequence[str]) -> Detected:
-    first_words = [line.split(maxsplit=1)[0] for line in lines]
-    distinct_share = len(set(first_words)) / len(first_words)
-    id_share = sum(map(looks_like_id, first_words)) / len(first_words)
-    if id_share > 0.5:
-        return Detected("kaldi", len(lines) > 1 and min(id_share, distinct_share) >= 0.9)
-    if distinct_share == 1 and all(word.isdigit() or looks_like_id(word) for word in first_words):
-        return Detected("kaldi", False)
-    # Ids never repeat, and the first words of sentences soon do.
-    return Detected("lines", distinct_share < 0.9)

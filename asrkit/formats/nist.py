@@ -7,21 +7,14 @@ alternatives with <ALT_BEGIN>, <ALT> and <ALT_END>.
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from asrkit.base.errors import UserError
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import Source
-from asrkit.formats.kaldi_text import by_unique_id
-from asrkit.formats.nist_markup import Item, Transcript, TranscriptBuilder, format_words, parse_transcript, parse_word
-from asrkit.formats.segments import parse_seconds
-
-Lines = Iterable[tuple[int, str]]
-Channel = tuple[str, str]
+from asrkit.formats.nist_markup import TranscriptBuilder, as_text, format_words, parse_transcript
+from asrkit.formats.transcript import Channel, TextSegment, parse_seconds
 
 # Sphinx puts a score after the id.
 TRN_ID = re.compile(r"\(\s*([^\s()]+)(?:\s+-?\d+)?\s*\)\s*$")
@@ -32,26 +25,6 @@ _CONFIDENCE = re.compile(r"[-+.,\de]+|nan?|-?inf|<na>|\*", re.IGNORECASE)
 _CTM_LAYOUT = "Write one word a line: file channel start duration word [confidence]"
 
 
-@dataclass(frozen=True)
-class StmSegment:
-    id: str
-    channel: Channel
-    speaker: str
-    start: float
-    end: float
-    labels: str
-    transcript: Transcript | None  # None: not to be scored
-
-
-@dataclass(frozen=True)
-class TimedItems:
-    """A word, or a block of alternatives."""
-
-    start: float
-    end: float
-    items: Transcript
-
-
 def is_comment(line: str) -> bool:
     return line.lstrip().startswith(";;")
 
@@ -60,19 +33,17 @@ def find_trn_id(line: str) -> re.Match[str] | None:
     return TRN_ID.match(line, max(line.rfind("("), 0))
 
 
-def _content(lines: Lines) -> Iterator[tuple[int, str]]:
-    return ((number, line) for number, line in lines if not is_comment(line))
+def content_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    return ((number, line) for number, line in enumerate(lines, 1) if line.strip() and not is_comment(line))
 
 
-def parse_trn(lines: Lines, name: str) -> dict[str, Transcript]:
-    def rows() -> Iterator[tuple[int, str, Transcript]]:
-        for number, line in _content(lines):
-            found = find_trn_id(line)
-            if not found:
-                raise UserError("no id at the end of a trn line", "Write it as: the words (id)", name, number)
-            yield number, found[1], parse_transcript(line[: found.start()], name, number)
-
-    return by_unique_id(rows(), name)
+def parse_trn(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
+    for number, line in content_lines(lines):
+        found = find_trn_id(line)
+        if not found:
+            raise UserError("no id at the end of a trn line", "Write it as: the words (id)", name, number)
+        words = parse_transcript(line[: found.start()], name, number)
+        yield TextSegment(number, as_text(words), found[1], speaker=trn_speaker(found[1]), marked_up=words)
 
 
 def trn_speaker(segment: str) -> str:
@@ -92,38 +63,45 @@ def write_trn(path: Source, transcripts: Mapping[str, Sequence[str]], speakers: 
             file.write(f"{format_words(words)} ({name.replace('(', '[').replace(')', ']')})\n")
 
 
-def parse_stm(lines: Lines, name: str) -> list[StmSegment]:
-    def rows() -> Iterator[tuple[int, str, StmSegment]]:
-        for number, line in _content(lines):
-            fields = line.split(maxsplit=5)
-            if len(fields) < 5:
-                remedy = "Write it as: file channel speaker start end <labels> words"
-                raise UserError("too few fields for an stm line", remedy, name, number)
-            recording, channel, speaker = fields[:3]
-            start = parse_seconds(fields[3], name, number)
-            end = parse_seconds(fields[4], name, number)
-            if end < start:
-                raise UserError(f"the segment ends at {end} s, before it starts", "Correct the times", name, number)
-            text = "".join(fields[5:])
-            found = _LABELS.match(text)
-            labels = found[0] if found else ""
-            transcript = None if _IGNORED.search(text) else parse_transcript(text[len(labels) :], name, number)
-            segment = f"{speaker}-{recording}-{channel}-{start:.3f}-{end:.3f}"
-            place = (recording.lower(), channel.lower())
-            yield number, segment, StmSegment(segment, place, speaker, start, end, labels[1:-1], transcript)
+def parse_stm(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
+    return (parse_stm_line(number, line, name) for number, line in content_lines(lines))
 
-    return list(by_unique_id(rows(), name).values())
+
+def parse_stm_line(number: int, line: str, name: str) -> TextSegment:
+    fields = line.split(maxsplit=5)
+    if len(fields) < 5:
+        remedy = "Write it as: file channel speaker start end <labels> words"
+        raise UserError("too few fields for an stm line", remedy, name, number)
+    recording, channel, speaker = fields[:3]
+    start, end = (parse_seconds(time, name, number) for time in fields[3:5])
+    if end < start:
+        raise UserError(f"the segment ends at {end} s, before it starts", "Correct the times", name, number)
+    text = "".join(fields[5:])
+    written_labels = found[0] if (found := _LABELS.match(text)) else ""
+    is_ignored = bool(_IGNORED.search(text))
+    words = () if is_ignored else parse_transcript(text[len(written_labels) :], name, number)
+    labels = [label for label in written_labels[1:-1].split(",") if label.upper() not in ("O", "")]
+    genders = [label for label in labels if label.lower() in ("male", "female", "m", "f")]
+    segment = f"{speaker}-{recording}-{channel}-{start:.3f}-{end:.3f}"
+    return TextSegment(number, as_text(words), segment, start, end, speaker, recording, channel)._replace(
+        gender=",".join(genders),
+        condition=",".join(label for label in labels if label not in genders),
+        duration=end - start,
+        marked_up=words,
+        is_ignored=is_ignored,
+    )
 
 
 class _ChannelReader:
     def __init__(self, name: str) -> None:
-        self.words: list[TimedItems] = []
+        self.words: list[TextSegment] = []
         self.block = TranscriptBuilder(name)
         self.block_line = 0
         self._name = name
         self._times: list[float] = []
 
-    def read(self, start: str, duration: str, word: str, line: int) -> None:
+    def read(self, fields: Sequence[str], line: int) -> None:
+        recording, channel, start, duration, word = fields[:5]
         mark = word.upper()
         if mark == "<ALT_BEGIN>":
             self.block.begin(line)
@@ -132,80 +110,28 @@ class _ChannelReader:
             self.block.next_choice(line)
         elif mark == "<ALT_END>":
             self.block.end(line)
-            if not self.block.depth:
-                self._end_block(line)
         elif word != "@" or start != "*":
             begins = parse_seconds(start, self._name, line)
-            ends = begins + parse_seconds(duration, self._name, line)
-            if self.block.depth:
-                self.block.add(word)
-                self._times += [begins, ends]
-            else:
-                self.words.append(TimedItems(begins, ends, tuple(parse_word(word))))
-
-    def _end_block(self, line: int) -> None:
-        if self._times:
-            self.words.append(TimedItems(min(self._times), max(self._times), self.block.finish(line)))
-        self.block = TranscriptBuilder(self._name)
-        self._times = []
+            self._times += [begins, begins + parse_seconds(duration, self._name, line)]
+            self.block.add(word)
+        if not self.block.depth:
+            words = self.block.finish(line)
+            if self._times:
+                span = min(self._times), max(self._times)
+                self.words.append(TextSegment(line, as_text(words), "", *span, "", recording, channel, marked_up=words))
+            self._times = []
 
 
-def parse_ctm(lines: Lines, name: str) -> dict[Channel, list[TimedItems]]:
-    """Each channel's words, in time order."""
+def parse_ctm(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
+    """A segment for each word or block of alternatives: each channel's, in time order."""
     readers: dict[Channel, _ChannelReader] = defaultdict(lambda: _ChannelReader(name))
-    for number, line in _content(lines):
+    for number, line in content_lines(lines):
         fields = line.split()
         if not 5 <= len(fields) <= 8:
             raise UserError(f"{len(fields)} fields in a ctm line", _CTM_LAYOUT, name, number)
         if fields[5:] and not _CONFIDENCE.fullmatch(fields[5]):
             raise UserError(f"'{fields[5][:40]}' is not a confidence", _CTM_LAYOUT, name, number)
-        recording, channel, start, duration, word = fields[:5]
-        readers[recording.lower(), channel.lower()].read(start, duration, word, number)
+        readers[fields[0].lower(), fields[1].lower()].read(fields, number)
     for reader in readers.values():
         reader.block.finish(reader.block_line)
-    return {channel: sorted(reader.words, key=lambda word: word.start) for channel, reader in readers.items()}
-
-
-def overlapping_segments(segments: Sequence[StmSegment]) -> list[str]:
-    """The scored segments that start before an earlier one of their channel has ended."""
-    overlapping = []
-    for in_channel in by_channel(segments).values():
-        ends = accumulate((segment.end for segment in in_channel), max)
-        later = zip(in_channel[1:], ends, strict=False)
-        overlapping += [segment.id for segment, end in later if segment.start < end and segment.transcript]
-    return overlapping
-
-
-def name_channels(channels: Collection[Channel]) -> dict[Channel, str]:
-    """The recording's name, or `recording:channel` where it has several."""
-    per_recording = Counter(recording for recording, _ in channels)
-    return {channel: channel[0] if per_recording[channel[0]] == 1 else ":".join(channel) for channel in channels}
-
-
-def by_channel(segments: Sequence[StmSegment]) -> dict[Channel, list[StmSegment]]:
-    """Each channel's segments, in time order."""
-    channels = defaultdict(list)
-    for segment in sorted(segments, key=lambda segment: (segment.start, segment.end)):
-        channels[segment.channel].append(segment)
-    return channels
-
-
-def cut_into_segments(
-    words: Mapping[Channel, Sequence[TimedItems]], segments: Sequence[StmSegment]
-) -> dict[str, Transcript]:
-    """As in sclite, a word goes to the first segment that ends after its middle, or else to the last one.
-
-    A channel that the segments lack comes back whole, under the id `file:channel`.
-    """
-    channels = by_channel(segments)
-    cut: dict[str, list[Item]] = {}
-    for channel, timed in words.items():
-        in_channel = channels.get(channel, [])
-        ids = [segment.id for segment in in_channel] or [":".join(channel)]
-        ends = list(accumulate((segment.end for segment in in_channel), max))
-        cut.update((segment, []) for segment in ids)
-        for word in timed:
-            middle = (word.start + word.end) / 2
-            place = min(bisect_right(ends, middle), len(ids) - 1)
-            cut[ids[place]] += word.items
-    return {segment: tuple(items) for segment, items in cut.items()}
+        yield from sorted(reader.words, key=lambda word: word.start or 0.0)

@@ -74,9 +74,11 @@ class TranscriptBuilder:
         self._open[-1][-1].append(Alternatives(tuple(map(tuple, choices))))
 
     def finish(self, line: int) -> Transcript:
+        """What was added since the last call."""
         if self.depth:
             raise UserError("alternatives are opened and never closed", _EXAMPLE, self._name, line)
-        return tuple(self._open[0][0])
+        items, self._open = self._open[0][0], [[[]]]
+        return tuple(items)
 
     def _require_open(self, line: int) -> None:
         if not self.depth:
@@ -101,6 +103,17 @@ def parse_transcript(text: str, name: str, line: int) -> Transcript:
         else:
             builder.add(token)
     return builder.finish(line)
+
+
+def as_text(transcript: Transcript) -> str:
+    """Of alternatives, the first. Braces without a choice, as in {NOISE}, are a tag and stay."""
+    parts = []
+    for item in transcript:
+        if isinstance(item, Alternatives):
+            parts.append(as_text(item.choices[0]) if len(item.choices) > 1 else f"{{{as_text(item.choices[0])}}}")
+        else:
+            parts.append(item if isinstance(item, str) else item.word)
+    return " ".join(filter(None, parts))
 
 
 def is_plain(transcript: Transcript) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import logging
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
@@ -15,6 +14,7 @@ from asrkit.base.storage import atomic_text
 from asrkit.base.textio import Source, display_name, read_lines
 from asrkit.formats.kaldi_text import by_unique_id, split_kaldi_lines
 from asrkit.formats.tables import Table, find_layout, parse_table
+from asrkit.formats.transcript import parse_seconds
 
 FORMAT_VERSION = 1
 GROUPINGS = ("speaker", "gender", "condition")
@@ -79,16 +79,6 @@ def _warn_of_lookalikes(labels: Iterable[str], column: str, name: str) -> None:
         first = spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
         if first != label:
             _log.warning("%s: the %ss %r and %r look alike, but are counted apart", name, column, first, label)
-
-
-def parse_seconds(text: str, name: str, line: int) -> float:
-    try:
-        seconds = float(text.replace(",", "."))
-    except ValueError:
-        seconds = math.nan
-    if not 0 <= seconds < math.inf:
-        raise UserError(f"'{text[:40]}' is not a time in seconds", "Write a number such as 12.5", name, line)
-    return seconds
 
 
 def _utt2spk_rows(lines: Iterable[str], name: str) -> Iterator[tuple[int, str, SegmentInfo]]:

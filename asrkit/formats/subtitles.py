@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import html
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from asrkit.base.errors import UserError
+from asrkit.formats.markup import with_entities_resolved
+from asrkit.formats.transcript import TextSegment, parse_seconds
 
 _CLOCK = r"(?:\d{1,4}:)?\d{1,4}:\d{1,2}(?:[.,]\d{1,9})?"
 CUE_TIMES = re.compile(rf"({_CLOCK})\s*-->\s*({_CLOCK})(?:\s|$)")
@@ -19,21 +19,13 @@ _STYLE = re.compile(
     rf"</?(?:b|i|u|c|v|lang|font|ruby|rt)(?:[. ][^<>]{{0,200}})?>|<{_CLOCK}>|\{{\\[^{{}}]{{0,200}}\}}", re.IGNORECASE
 )
 _LINE_BREAK = re.compile(r"<br ?/?>|\\N", re.IGNORECASE)
-_ENTITY = re.compile(r"&#?\w{1,8};")
-_WORD_TIME = re.compile(rf"<{_CLOCK}><c>")
+_HIGHLIGHT = re.compile(r"<(u|font)\b[^<>]{0,200}>([^<>]*)</\1>", re.IGNORECASE)
+_SPEAKER = re.compile(r"<v(?:\.\S{0,80})? ([^<>]{1,80})>|^\[([^\[\]]{1,80})\]:")  # WebVTT's and WhisperX's
 _VTT_BLOCK = re.compile(r"(?:WEBVTT|NOTE)(?:\s|$)|(?:STYLE|REGION)$")
 _BROKEN_TIMES = re.compile(r"\d+:\d.{0,20}->")
 
 
-@dataclass(frozen=True)
-class Cue:
-    line: int
-    start: float
-    end: float
-    text: str
-
-
-def parse_subtitles(lines: Sequence[str], name: str) -> list[Cue]:
+def parse_subtitles(lines: Iterable[str], name: str) -> list[TextSegment]:
     """SRT or WebVTT, without cue numbers, notes and styles. `lines` include the blank ones."""
     lines = [line.strip() for line in lines]
     timings = {index: found for index, line in enumerate(lines) if (found := CUE_TIMES.match(line))}
@@ -45,49 +37,51 @@ def parse_subtitles(lines: Sequence[str], name: str) -> list[Cue]:
     if preamble and not is_vtt and not timings:
         raise UserError("no line gives the times of a cue", "Check that these are subtitles", name)
     is_numbered = bool(preamble) and preamble[-1].isdigit()
-    # YouTube's automatic captions scroll: each cue starts with the last line of the one before.
-    scrolls = is_vtt and any(map(_WORD_TIME.search, lines))
-    cues = []
-    last_shown = ""
+    bodies = []
     for index, next_index in pairwise([*timings, len(lines)]):
         body = lines[index + 1 : next_index]
         if next_index < len(lines):
             body = _without_next_label(body, is_numbered, is_vtt)
-        if is_vtt:
-            body = _without_notes(body)
-        shown = list(filter(None, map(_plain_text, body)))
-        new = shown[1:] if scrolls and shown[:1] == [last_shown] else shown
-        if shown:
-            last_shown = shown[-1]
-        cues.append(_cue(index + 1, timings[index], " ".join(new)))
+        bodies.append(list(filter(_plain_text, _without_notes(body) if is_vtt else body)))
+    cues = []
+    for (index, times), body, text in zip(timings.items(), bodies, _new_words(bodies), strict=True):
+        label = _SPEAKER.search("".join(body[:1]))
+        cues.append(_cue(index + 1, times, text, name)._replace(speaker=label[1] or label[2] if label else ""))
     return cues
 
 
-def parse_whisper_output(lines: Sequence[str], name: str) -> list[Cue]:
+def _new_words(bodies: Sequence[list[str]]) -> list[str]:
+    """Captions that are made to be watched show a word in several cues. Cues that only repeat are left as they are."""
+    shown = [list(map(_plain_text, body)) for body in bodies]
+    restyled = sum(shown[n] == shown[n - 1] and bodies[n] != bodies[n - 1] for n in range(1, len(bodies)))
+    highlighted = [" ".join(found[2] for line in body for found in _HIGHLIGHT.finditer(line)) for body in bodies]
+    if 2 * restyled >= len(bodies) - 1 > 0 and 3 * sum(map(bool, highlighted)) > len(bodies):
+        return list(map(_plain_text, highlighted))
+    # YouTube's captions scroll: a cue starts with the last line of the one before, and adds one.
+    filled = list(filter(None, shown))
+    scrolled = [later[0] == earlier[-1] != later[-1] for earlier, later in pairwise(filled) if len(later) > 1]
+    scrolls = 2 * sum(scrolled) > len(scrolled)
+    texts = []
+    last_shown = None
+    for cue in shown:
+        texts.append(" ".join(cue[1:] if scrolls and cue[:1] == [last_shown] else cue))
+        last_shown = cue[-1] if cue else last_shown
+    return texts
+
+
+def parse_whisper_output(lines: Iterable[str], name: str) -> list[TextSegment]:
     """Lines such as `[00:00.000 --> 00:02.000] Text`. What Whisper prints before the first is not speech."""
     cues = []
     for number, line in enumerate(map(str.strip, lines), 1):
         if found := WHISPER_LINE.match(line):
-            cues.append(_cue(number, found, line[found.end() :].strip()))
+            cues.append(_cue(number, found, line[found.end() :].strip(), name))
         elif line and cues:
             raise UserError("a line without times in Whisper's output", "Remove it if it is not speech", name, number)
     return cues
 
 
-def parse_clock(text: str) -> float | None:
-    """The seconds in `62.5` or `00:01:02,5`, or None."""
-    return _seconds(text) if re.fullmatch(rf"{_CLOCK}|\d{{1,12}}(?:[.,]\d*)?", text) else None
-
-
-def _cue(line: int, times: re.Match[str], text: str) -> Cue:
-    return Cue(line, _seconds(times[1]), _seconds(times[2]), text)
-
-
-def _seconds(clock: str) -> float:
-    seconds = 0.0
-    for part in clock.replace(",", ".").split(":"):
-        seconds = 60 * seconds + float(part)
-    return seconds
+def _cue(line: int, times: re.Match[str], text: str, name: str) -> TextSegment:
+    return TextSegment(line, text, start=parse_seconds(times[1], name, line), end=parse_seconds(times[2], name, line))
 
 
 def _without_next_label(body: list[str], is_numbered: bool, is_vtt: bool) -> list[str]:
@@ -108,5 +102,4 @@ def _without_notes(body: list[str]) -> list[str]:
 
 
 def _plain_text(line: str) -> str:
-    unstyled = _STYLE.sub("", _LINE_BREAK.sub(" ", line))
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), unstyled).strip()
+    return with_entities_resolved(_STYLE.sub("", _LINE_BREAK.sub(" ", _SPEAKER.sub("", line)))).strip()

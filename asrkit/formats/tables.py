@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from itertools import islice
 
 from asrkit.base.errors import UserError
-from asrkit.base.textio import Source, display_name, read_lines
 
 Columns = Mapping[str, Sequence[str]]  # the headings accepted for each column
 HeaderTest = Callable[[list[str]], bool]  # is given the `heading_key` of each cell of a line
@@ -90,10 +89,6 @@ def has_columns(columns: Columns, *required: str) -> HeaderTest:
     """The test for a header that names all the `required` ones of `columns`."""
     accepted = [set(map(heading_key, columns[column])) for column in required]
     return lambda keys: all(headings.intersection(keys) for headings in accepted)
-
-
-def read_table(source: Source, is_header: HeaderTest, encoding: str | None = None) -> Table:
-    return parse_table(list(read_lines(source, encoding)), display_name(source), is_header)
 
 
 def parse_table(lines: Sequence[str], name: str, is_header: HeaderTest) -> Table:

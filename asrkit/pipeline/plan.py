@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asrkit.base.errors import UserError, suggest
+from asrkit.formats.folders import prose_files
 from asrkit.pipeline.config.recipe import SEED_LIMIT, Recipe
 from asrkit.text.settings import Digits, TextSettings
 
-_TEXT_SUFFIXES = (".txt", ".txt.gz", ".txt.xz", ".txt.bz2")
 # Far apart, so that experiments with the seeds 0, 1 and 2 have no run in common.
 _SEED_STRIDE = 1_000_003
-_NOT_CORPUS_TEXT = ("license", "licence", "readme", "copying", ".")
 
 
 def existing(path: Path, setting: str) -> Path:
@@ -113,11 +112,4 @@ def text_files(path: Path) -> list[Path]:
         if not path.is_file():
             raise UserError("a pipe can be read only once", "Save the text to a file and give that to --text", path)
         return [path]
-    files = [
-        file
-        for file in sorted(path.rglob("*"))
-        if file.name.lower().endswith(_TEXT_SUFFIXES) and not file.name.lower().startswith(_NOT_CORPUS_TEXT)
-    ]
-    if not files:
-        raise UserError(f"no {', '.join(_TEXT_SUFFIXES)} file in this folder", "Give --text the file itself", path)
-    return files
+    return prose_files(path)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import cdist
 
 Tokens = Sequence[Hashable]
+
+SEGMENTS_IN_BLOCK = 20
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,25 @@ def rate(count: float, total: float) -> float | None:
 def word_errors(reference: Tokens, hypothesis: Tokens) -> int:
     """Substitutions, deletions and insertions together. Tokens are words or word ids."""
     return Levenshtein.distance(reference, hypothesis)
+
+
+class Block(NamedTuple):
+    """Segments in a row."""
+
+    first: int
+    words: int
+    errors: int
+    stray_errors: int  # those that vanish when the segments are joined
+
+
+def blocks_out_of_step(references: Sequence[Tokens], hypotheses: Sequence[Tokens]) -> Iterator[Block]:
+    """The blocks that have fewer errors as one text than segment by segment."""
+    for first in range(0, len(references) - 1, SEGMENTS_IN_BLOCK):
+        sides = [side[first : first + SEGMENTS_IN_BLOCK] for side in (references, hypotheses)]
+        errors = sum(map(word_errors, *sides))
+        reference, hypothesis = (list(chain.from_iterable(side)) for side in sides)
+        if stray_errors := errors - Levenshtein.distance(reference, hypothesis, score_cutoff=errors):
+            yield Block(first, len(reference), errors, stray_errors)
 
 
 def nbest_errors(reference: Tokens, hypotheses: Sequence[Tokens]) -> np.ndarray:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import logging
 import struct
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
@@ -23,14 +23,14 @@ from asrkit.formats.nist import write_trn
 from asrkit.formats.nist_markup import Transcript
 from asrkit.formats.segments import SegmentInfo, read_segment_table
 from asrkit.scoring.inputs import Analysis, EvaluationSet
-from asrkit.scoring.matching.alignment import GAP, Edit, Words, align
-from asrkit.scoring.matching.spelling import Speller, WordPair, settle_sentence_markers, warn_of_spelling
+from asrkit.scoring.matching.alignment import Edit, Words, align
+from asrkit.scoring.matching.spelling import Speller, WordPair, settle_sentence_markers
 from asrkit.scoring.numerals import Numerals
+from asrkit.scoring.plausibility import check_plausibility
 from asrkit.scoring.tags import NUMERAL_TYPES, TaggedWord, tag_sentences
 from asrkit.scoring.tally import COLUMNS, Tally, kinds_of_error
 from asrkit.scoring.transcripts.reading import Paired, read_test_set
 
-_OUTPUTS_TO_SAMPLE = 2000
 # Packing a row of counts is several times quicker than assigning it to an array.
 _ROW = struct.Struct(f"{len(COLUMNS)}i")
 _log = logging.getLogger(__name__)
@@ -52,6 +52,7 @@ class Evaluation:
     ignored: list[str]
     missing: list[list[str]]  # ids, by system
     extra: list[list[str]]
+    doubts: list[list[str]]  # by system: the signs that its output was misread
     ignore_case: bool
     normalize: bool
     scored_by: str  # segment, recording or document
@@ -128,13 +129,6 @@ def _distinct_pairs(
     return pairs, np.array(chosen).T, variant_places
 
 
-def _sample_substitutions(outputs: Sequence[Output]) -> list[tuple[str, str]]:
-    substitutions = []
-    for reference, hypothesis, edits in outputs[:: len(outputs) // _OUTPUTS_TO_SAMPLE + 1]:
-        substitutions += [(reference[i], hypothesis[j]) for i, j in edits if GAP not in (i, j)]
-    return substitutions
-
-
 def evaluate(
     test_set: EvaluationSet,
     analysis: Analysis,
@@ -166,13 +160,19 @@ def evaluate(
     rows = starmap(tally.count, track(outputs, "Counting errors"))
     counts = np.frombuffer(bytearray().join(starmap(_ROW.pack, rows)), dtype=np.int32).reshape(len(outputs), -1)
     counts[:, COLUMNS["digit_matches"]] = [pair.digit_matches for pair in pairs]
-    evaluation = Evaluation(
+    matches_digits = normalize and numerals.has_language
+    doubts = [
+        check_plausibility(paired, system, [outputs[place] for place in places], normalize, matches_digits)
+        for system, places in zip(paired.systems, chosen.tolist(), strict=True)
+    ]
+    return Evaluation(
         test_set=test_set,
         ids=list(paired.reference),
         segments=segments,
         ignored=paired.ignored,
         missing=[system.missing for system in paired.systems],
         extra=[system.extra for system in paired.systems],
+        doubts=doubts,
         ignore_case=ignore_case,
         normalize=normalize,
         scored_by=paired.unit.name.lower(),
@@ -183,8 +183,6 @@ def evaluate(
         tags=tags,
         variant_places=variant_places,
     )
-    warn_of_spelling(_sample_substitutions(outputs), paired.name, evaluation.matches_digits)
-    return evaluation
 
 
 def export_trn(evaluation: Evaluation, folder: Path) -> None:

@@ -16,7 +16,6 @@ Canonical = Callable[[Sequence[str]], Sequence[str]]
 
 # The comparisons of this family open the report.
 MAIN_FAMILY = "main"
-FORMATS = ("kaldi", "lines", "trn", "stm", "ctm", "table", "jsonl", "json", "srt", "vtt", "whisper", "icefall")
 PAIRINGS = ("order", "whole")
 
 

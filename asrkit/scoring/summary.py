@@ -133,6 +133,7 @@ def summarise_systems(evaluation: Evaluation) -> list[dict[str, Any]]:
             "string_error_rate": totals[COLUMNS["wrong_string"]] / len(rows),
             "missing_ids": evaluation.missing[place],
             "extra_ids": evaluation.extra[place],
+            "doubts": evaluation.doubts[place],
         }
         if evaluation.matches_digits:
             summary["digit_matches"] = totals[COLUMNS["digit_matches"]]

@@ -1,4 +1,4 @@
-"""Makes a recogniser's formatted output comparable with a reference: no case, punctuation or noise tags.
+"""Makes a recogniser's formatted output comparable with a reference: no case, punctuation, mark-up or stress.
 
 The words are those of `normalizer.Normalizer`. Numbers stay in digits, because a sentence may allow several readings
 of one; `scoring.matching.digits` matches them. For its sake a number keeps a few marks, which `unmarked` removes.
@@ -10,10 +10,12 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from asrkit.formats.markup import without_markup
 from asrkit.numbers import Verbalizer
 from asrkit.numbers.forms.language import load_language
 from asrkit.numbers.forms.notation import ROMAN_LETTERS, roman_value
 from asrkit.text.normalizer import Normalizer, TextSettings
+from asrkit.text.spelling import in_one_script, without_stress_marks
 
 # Follows a number whose full stop may mark an ordinal or end the sentence.
 DOUBTFUL_STOP = ".?"
@@ -22,13 +24,6 @@ TIED = "-"
 # Follows a number that punctuation parts from the next one, as in "100, 200".
 PARTED = ","
 
-# jiwer's RemoveKaldiNonWords would remove everything from a lone "<" to the next "]", however far that is.
-_NOISE_TAGS = {
-    r"<[^<>\s][^<>]{0,80}>": " ",
-    r"\[[^\[\]]{0,80}\]": " ",
-    r"\{[^{}\s]{0,80}\}": " ",
-    r"\+\+[^+\s]{1,80}\+\+": " ",
-}
 _DIGIT = r"[\d²³¹¼-¾⅐-⅞]"
 _NUMBER = re.compile(
     rf"""
@@ -71,11 +66,9 @@ class ComparableText:
     """The language, if any, tells which capitals are Roman numerals and what a dot beside digits can be."""
 
     def __init__(self, language: str | None = None) -> None:
-        import jiwer
-
-        self._remove_tags = jiwer.SubstituteRegexes(_NOISE_TAGS)
         # jiwer's RemovePunctuation would join hyphenated words and make 35 of 3,5.
-        self._plain_words = Normalizer(TextSettings(digits="drop")).transcript
+        self._normalizer = Normalizer(TextSettings(digits="drop"))
+        self._code = language
         self._language = load_language(language) if language else None
         self._price = None
         if self._language:
@@ -91,7 +84,7 @@ class ComparableText:
 
     def words(self, text: str) -> list[str]:
         """A number keeps its sign, the marks inside it and its full stop. Its % or € becomes the next word."""
-        text = self._remove_tags(text)
+        text = without_markup(text)
         if not _HAS_DIGIT.search(text):
             return list(self._words_between(text, 0, len(text)))
         if self._language and self._language.data.decimal.starts_with_mark:
@@ -116,6 +109,13 @@ class ComparableText:
                 yield found[0] + (TIED if _TIE.match(text, found.end()) else "")
                 start = found.end()
         yield from self._plain_words(text[start:end]).split()
+
+    def _plain_words(self, text: str) -> str:
+        """Respelled in lower case, since the two sides must come out alike however each writes a name."""
+        text = text.lower()
+        if not text.isascii():
+            text = without_stress_marks(in_one_script(text, self._code), self._code)
+        return self._normalizer.transcript(text)
 
     def _is_roman(self, found: re.Match[str]) -> bool:
         """V and I are also words, so their sentence must show it."""

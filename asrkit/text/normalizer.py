@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import re
+import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -14,6 +15,7 @@ from pathlib import Path
 
 from asrkit.base import storage, textio
 from asrkit.base.progress import track
+from asrkit.formats.markup import without_tags
 from asrkit.numbers import LANGUAGES, ContextModel, Verbalizer, abbreviations
 from asrkit.text.prose import prose_blocks
 from asrkit.text.settings import TextSettings
@@ -25,8 +27,9 @@ _CLOSERS = "\"'”“»«’)\\]"
 _OPENERS = "\"'„“»«‘(\\[\\-–— "
 _BREAK = re.compile(rf"[.!?…](?<![.!?…].)[.!?…]*[{_CLOSERS}]*\s+(?=[{_OPENERS}]{{0,4}}(\w))")
 _LONGEST_WORD = 40
-# Combining accents are parts of words, although \w does not match them.
-_WORD = re.compile(r"\w[\w\u0300-\u036f]*(?:'\w[\w\u0300-\u036f]*)*")
+# Combining accents and the vowel signs of other scripts are parts of words, although \w does not match them.
+_MARKS = "".join(sign for sign in map(chr, range(0x300, 0x1E00)) if unicodedata.category(sign).startswith("M"))
+_WORD = re.compile(rf"\w[\w{_MARKS}]*(?:'\w[\w{_MARKS}]*)*")
 _DIGIT_TOKEN = re.compile(r"[\d²³¹¼-¾⅐-⅞]")
 _DIGIT_GROUPS = re.compile(r"[.,:](?<=\d.)(?=\d)")
 _REPLACED = {"’": "'", "ʼ": "'", "_": " ", "\u00ad": "", "\u200b": "", "\u200d": "", "\u2060": ""}
@@ -92,7 +95,8 @@ class Normalizer:
 
     def sentences(self, line: str) -> list[str]:
         # Splitting comes first, so that all settings of `digits` give the same sentences.
-        return [words for words in map(self.transcript, split_sentences(line, self._language)) if words]
+        written = [one for part in line.split("</s>") for one in split_sentences(without_tags(part), self._language)]
+        return [words for words in map(self.transcript, written) if words]
 
     def _words(self, text: str) -> str:
         text = text.lower()

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from asrkit.base.spans import shared_seconds
 from asrkit.corpora.check import check
 from asrkit.corpora.corpus import Place, Segment
 from asrkit.corpora.settings import CorpusSettings
-from asrkit.corpora.timing import Span, shared_seconds
 from asrkit.corpora.transcripts import TranscriptCleaner
 from asrkit.text.normalizer import TextSettings
 
@@ -142,7 +142,7 @@ def test_shared_time_matches_brute_force(first, second):
     def seconds(spans):
         return {second for start, end in spans for second in range(start, end)}
 
-    shared = shared_seconds([Span(*span) for span in first], [Span(*span) for span in second])
+    shared = shared_seconds(first, second)
     assert shared == len(seconds(first) & seconds(second))
 
 

@@ -149,8 +149,8 @@ def test_lhotse_commands_and_bad_lines_are_refused(prepared, write, corpus):
     good = json.dumps({"id": "a", "recording_id": "r", "start": 0, "duration": 1, "text": "ena"})
     for line, message in (
         (good, "--allow-commands"),
-        ("{", "not JSON"),
-        ("[" * 10**5, "not JSON"),
+        ("{", "not valid JSON"),
+        ("[" * 10**5, "not closed"),
         ("{}", "id: Field"),
     ):
         write("supervisions.jsonl", line)
@@ -215,7 +215,7 @@ def test_tables_in_many_shapes(prepared, write, wav, table):
         ("a.wav\ts1\tena\n", ":1: 3 cells and no header"),
         ("audio,start,text\na.wav,1e308,ena\n", "not a time"),
         ('{"audio_filepath": "a.wav", "label": "ena"}', ":1: no keys name the audio and the text.*label"),
-        ('{"audio": ["a.wav"], "text": "ena"}', "the audio is a list"),
+        ('{"audio": {"bytes": ""}, "text": "ena"}', "the row has no audio file"),
         ('{"audio": "a.wav", "offset": NaN, "text": "ena"}', "'nan' is not a time"),
         ("", "the file is empty"),
         ("PK\x03\x04", "a spreadsheet.*CSV"),

@@ -46,7 +46,7 @@ def textgrid(tiers, short=False):
     return "\n".join(lines) + "\n"
 
 
-@given(st.lists(st.text('ač"!=[]<1 \n', min_size=1).map(str.strip).filter(bool), max_size=4), st.booleans())
+@given(st.lists(st.text('ač"!=[]<1 \n', min_size=1).map(str.strip).filter(bool), min_size=1, max_size=4), st.booleans())
 def test_any_text_comes_back_from_a_textgrid(texts, short):
     intervals = [(number / 4, number / 4 + 1e-05, text) for number, text in enumerate(texts)]
     (tier,) = parse_textgrid(textgrid({"1": intervals}, short), "a")
@@ -103,7 +103,7 @@ ONE_TIER = textgrid({"a": [(0, 1, "ena"), (1, 2, "dve")]})
     [
         (ONE_TIER[:-20], "the file ends where a text should follow"),
         (ONE_TIER.replace("size = 2", "size = 1"), ":20: the file goes on"),
-        (ONE_TIER.replace("xmax = 1 ", "xmax = 1x "), ":17: '1x' is not an end time"),
+        (ONE_TIER.replace("xmax = 1 ", "xmax = 1x "), ":17: '1x' stands where an end time"),
         (ONE_TIER.replace('"ena"', '"e "n" a"'), ":18: .* stands where a time should"),
         (ONE_TIER.replace('"TextGrid"', '"Pitch 1"'), "Praat's Pitch"),
         ("ooBinaryFile\x08TextGrid\x00", "binary form"),

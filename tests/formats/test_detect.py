@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from asrkit.formats.detect import Detected, detect_format, detect_lines, peek_format
+from asrkit.formats.detect import Detected, detect_format, detect_lines
 
 CERTAIN = [
     ("kaldi", "u1 ena dva\nu2 tri\nu3"),
@@ -70,10 +70,3 @@ def test_a_spreadsheet_is_named(tmp_path):
     path = tmp_path / "results.xlsx"
     path.write_bytes(b"PK\x03\x04\x14\x00")
     assert "spreadsheet" in detect_format(path).description
-
-
-def test_peeking_loses_no_line():
-    lines = [f"u{number} ena" for number in range(1000)]
-    detected, again = peek_format(iter(lines))
-    assert detected.format == "kaldi"
-    assert list(again) == lines

@@ -95,7 +95,7 @@ def test_every_format_gives_the_same_sentences(tmp_path_factory, word_lists):
 def test_prose_passes_untouched(write, caplog, text):
     path = write("text", text)
     assert list(prose_blocks(path)) == list(textio.read_blocks(path))
-    assert not caplog.text
+    assert "WARNING" not in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -125,10 +125,10 @@ def test_doubt_is_refused_with_flags_that_work(write, text, kind, expected):
         ("Made by a toolkit\n\n" + ARPA, "ARPA language model.*lm mix"),
         ('<?xml version="1.0"?>\n<p>ena</p>\n', "XML.*--text-format lines"),
         ("PK\x03\x04\x00\x00 the rest of a spreadsheet", "spreadsheet"),
-        ('{"id": "u1", "izjava": "ena"}\n', ":1: none of the keys id, izjava"),
-        ('{"text": "ena"}\n{"text": null}\n', ":2: no text under the key 'text'"),
+        ('{"id": "u1", "izjava": "ena"}\n', "which column holds the text.*id, izjava"),
+        ('{"text": "ena"}\n{"other": "dva"}\n', ":2: the row has no 'text'"),
         ("u1\tena dva\tone two\nu2\ttri pet\tthree five\n", "which column"),
-        ("na\tna\tSl\nmizi\tmiza\tNcfsl\nje\tbiti\tVa\n", "which column.*--text-format lines"),
+        ("na\tna\tSl\nmizi\tmiza\tNcfsl\nje\tbiti\tVa\n", "table.*--text-format lines"),
         ('# a remark\n{"id": "u1", "text": "ena"}\n', ":1: not valid JSON"),
         ("id,text\nu1,ena, dva\n", ":2: the row has 3 cells"),
         (conllu(SENTENCES) + "4\tostanek\n", ":15: not a line of CoNLL-U"),

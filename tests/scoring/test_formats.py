@@ -118,7 +118,7 @@ def test_the_format_is_recognised_by_content(write, text, expected):
         ("ref.stm", "rec A ana 2.0 1.0 a\n", "before it starts"),
         ("ref.stm", "rec A ana nan 1.0 a\n", "not a time"),
         ("ref.stm", "rec A 1.0\n", "too few fields"),
-        ("ref", "\\data\\\nngram 1=1\n", "ARPA language model, which is not scored"),
+        ("ref", "\\data\\\nngram 1=1\n", "ARPA language model, which is not read"),
         ("ref.xlsx", "PK\x03\x04\x14\x00", "spreadsheet"),
     ],
     ids=lambda value: value[:20],

@@ -15,8 +15,8 @@ from asrkit.base.progress import track
 from asrkit.corpora.audio import import_soundfile, is_file
 from asrkit.corpora.audio.files import EMPTY, MISSING, UNREADABLE
 from asrkit.corpora.corpus import Skipped
-from asrkit.corpora.readers.support.folders import files_under
 from asrkit.corpora.timing import Fault
+from asrkit.formats.folders import files_under
 
 SPLITS = ("train", "dev", "test")
 _ARCHIVES = (".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz", ".zip")

@@ -19,8 +19,8 @@ from asrkit.base.storage import atomic_text
 from asrkit.base.textio import read_lines
 from asrkit.corpora.corpus import Place
 from asrkit.corpora.lhotse_recipes.download import SPLITS, KnownDownload, Row, Staged, link
-from asrkit.corpora.readers.support.folders import files_under
 from asrkit.corpora.timing import BAD_TIMES, Fault
+from asrkit.formats.folders import files_under
 
 URL = "https://dl.fbaipublicfiles.com/voxpopuli"
 # Those that Lhotse reads.

@@ -13,15 +13,38 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from asrkit.base.errors import UserError
+from asrkit.base.errors import UserError, some
 from asrkit.corpora.corpus import Corpus
 from asrkit.corpora.readers.detect import DESCRIPTIONS, likely_formats, other_format
-from asrkit.corpora.readers.support.folders import files_under
 from asrkit.corpora.settings import FILE_FORMATS, SourceSettings
 from asrkit.formats.detect import detect_format
+from asrkit.formats.folders import files_under
+from asrkit.formats.transcript import counted
+
+_GENDER_WORDS = {
+    "male": "m male male_masculine man moški moski muški muž mężczyzna м мужской",
+    "female": "f female female_feminine woman w ž z ženski zenski ženska žena k kobieta ж женский",
+    "": "unknown other do_not_wish_to_say",
+}
+_GENDERS = {"": ""} | {word: gender for gender, words in _GENDER_WORDS.items() for word in words.split()}
 
 
 def read_corpus(source: Path, settings: SourceSettings, encoding: str | None = None) -> Corpus:
+    corpus = _read(source, settings, encoding)
+    labels = {segment.gender for segment in corpus.segments}
+    genders = {label: _GENDERS.get(label.strip().lower()) for label in labels}
+    if unknown := sorted(label for label in labels if genders[label] is None):
+        corpus.notes.append(f"these genders are not understood, and count as unknown: {some(unknown)}. Write f or m")
+    corpus.segments = [replace(segment, gender=genders[segment.gender] or "") for segment in corpus.segments]
+    if corpus.segments and not corpus.readings:
+        words = sum(len(segment.text.split()) for segment in corpus.segments)
+        size = f"{counted(len(corpus.segments), 'segment')}, {counted(words, 'word')}"
+        read_as = f"{DESCRIPTIONS[corpus.format]}, in {counted(len(corpus.files), 'file')}"
+        corpus.readings.append(f"{source}: read as {read_as}; ids such as '{corpus.segments[0].id}'; {size}")
+    return corpus
+
+
+def _read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus:
     if not source.exists():
         raise UserError("no such file or folder", "Give the path of the corpus", source)
     source = source.resolve()

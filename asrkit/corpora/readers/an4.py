@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path, PurePosixPath
 
 from asrkit.base.errors import UserError
 from asrkit.base.textio import numbered_lines
 from asrkit.corpora.audio import find_audio
-from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped, gender_of
+from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped
 from asrkit.corpora.layout import find_sets, is_set_name
 from asrkit.corpora.settings import SourceSettings
-
-_UTTERANCE = re.compile(r"(.*)\(([^()\s]+)\)\s*")
-_MARKUP = re.compile(r"</?s>|<sil>|\+\+\w+\+\+|\(\d+\)", re.IGNORECASE)
+from asrkit.formats.nist import find_trn_id
 
 
 def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus:
@@ -29,18 +26,17 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
         untranscribed = {stem.name.lower(): stem for stem in stems}
         for number, line in numbered_lines(transcription, encoding):
             place = Place(transcription, number)
-            utterance = _UTTERANCE.fullmatch(line)
+            utterance = find_trn_id(line)
             if not utterance:
                 raise place.error("the line does not end with its id", "Write `WORDS (id)`")
-            stem = untranscribed.pop(utterance[2].lower(), None)
+            stem = untranscribed.pop(utterance[1].lower(), None)
             if stem is None:
-                cause = f"'{utterance[2]}' is repeated, or is not in {id_list.name}"
+                cause = f"'{utterance[1]}' is repeated, or is not in {id_list.name}"
                 raise place.error(cause, "List each utterance once in both files")
             speaker = stem.parent.name
             corpus.add_audio(stem.name, find_audio(source / "wav" / stem), place)
-            text = _MARKUP.sub(" ", utterance[1])
-            corpus.segments.append(
-                Segment(stem.name, stem.name, text, place, name, speaker=speaker, gender=gender_of(speaker[:1]))
-            )
+            gender = speaker[:1] if speaker.lower().startswith(("f", "m")) else ""
+            text = line[: utterance.start()]
+            corpus.segments.append(Segment(stem.name, stem.name, text, place, name, speaker=speaker, gender=gender))
         corpus.skipped += [Skipped(stem.name, name, "no transcript", str(id_list)) for stem in untranscribed.values()]
     return corpus

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path, PurePosixPath
 
 from asrkit.base.errors import UserError
-from asrkit.corpora.corpus import Corpus, Segment, as_id, gender_of
+from asrkit.corpora.corpus import Corpus, Place, Segment, as_id
 from asrkit.corpora.layout import find_sets
 from asrkit.corpora.readers.support.rows import read_listing
 from asrkit.corpora.settings import SourceSettings
@@ -30,16 +30,18 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
     corpus = Corpus(files=[table for _, table in listed])
     for name, table in listed:
         in_other_tables = set(corpus.audio) if adds_validated and table == validated else set()
-        for clip in read_listing(table, encoding).clips:
-            file = PurePosixPath(clip.audio)
+        listing = read_listing(table, encoding)
+        corpus.readings.append(listing.describe())
+        for clip in listing.segments:
+            place = Place(table, clip.line)
+            file = PurePosixPath(clip.recording)
             key = as_id(file.stem)
             if key in in_other_tables:
                 continue
             # The first releases leave the suffix out.
-            corpus.add_audio(key, folder / "clips" / (file if file.suffix else f"{file}.mp3"), clip.place)
+            corpus.add_audio(key, folder / "clips" / (file if file.suffix else f"{file}.mp3"), place)
             speaker = clip.speaker[:_SPEAKER_CHARACTERS] if len(clip.speaker) == 128 else clip.speaker
-            segment = Segment(
-                key, key, clip.text, clip.place, name, speaker=speaker or None, gender=gender_of(clip.gender)
+            corpus.segments.append(
+                Segment(key, key, clip.text, place, name, speaker=speaker or None, gender=clip.gender)
             )
-            corpus.segments.append(segment)
     return corpus

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from pathlib import Path
 
-from asrkit.corpora.layout import is_output
 from asrkit.corpora.readers import lhotse, pairs, table
-from asrkit.corpora.readers.support.folders import Folder, files_under, is_audio
+from asrkit.corpora.readers.support.folders import Folder, is_audio
 from asrkit.corpora.readers.support.rows import is_listing
 from asrkit.corpora.settings import SourceSettings
-from asrkit.formats.detect import detect_format, format_suffix
+from asrkit.formats.detect import detect_format
+from asrkit.formats.folders import files_under, format_suffix, is_output
 
 DESCRIPTIONS = {
     "transcriber": "Transcriber files",

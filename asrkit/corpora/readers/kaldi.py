@@ -14,7 +14,7 @@ from typing import NamedTuple
 from asrkit.base.errors import UserError
 from asrkit.base.textio import numbered_lines
 from asrkit.corpora.audio import MISSING
-from asrkit.corpora.corpus import Command, Corpus, Place, Segment, Skipped, gender_of, merge
+from asrkit.corpora.corpus import Command, Corpus, Place, Segment, Skipped, merge
 from asrkit.corpora.layout import find_sets, locate, nearby_folders, permitted_command, warn_of_unused
 from asrkit.corpora.settings import SourceSettings
 
@@ -67,7 +67,7 @@ def _read_folder(folder: Path, name: str | None, settings: SourceSettings, encod
             if key not in speakers:
                 raise place.error(f"'{key}' is not in utt2spk", "Give every utterance a speaker")
             speaker = speakers[key].value
-            gender = gender_of(genders[speaker].value) if speaker in genders else ""
+            gender = genders[speaker].value if speaker in genders else ""
             segment = replace(segment, speaker=speaker, gender=gender)
         if segment.recording in recordings:
             corpus.segments.append(segment)

@@ -6,7 +6,6 @@ from folders. Cuts may not be mixed or padded. Augmented copies and audio behind
 
 from __future__ import annotations
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,10 +15,11 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from asrkit.base.errors import UserError
-from asrkit.base.textio import numbered_lines, read_text
-from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped, as_id, gender_of, merge
+from asrkit.base.textio import read_lines
+from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped, as_id, merge
 from asrkit.corpora.layout import find_sets, is_set_name, locate, nearby_folders, permitted_command, warn_of_unused
 from asrkit.corpora.settings import SourceSettings
+from asrkit.formats.json_lines import parse_records
 
 _MANIFEST = re.compile(r"(?:(?P<prefix>.*)[_-])?(?P<kind>supervisions|cuts)(?:[_-](?P<suffix>.*))?\.jsonl?(?:\.gz)?")
 _ROLE = re.compile(r"(?<![a-z])(train|dev|test).*")
@@ -123,22 +123,16 @@ def read_manifest(path: Path, name: str | None, settings: SourceSettings, encodi
 
 
 def _items(path: Path, model: type[_Model], encoding: str | None) -> Iterator[tuple[_Model, Place]]:
-    lines = numbered_lines(path, encoding) if ".jsonl" in path.name else [(1, read_text(path, encoding))]
-    for number, line in lines:
-        place = Place(path, number)
+    for record in parse_records(read_lines(path, encoding), str(path)):
+        place = Place(path, record.line)
         try:
-            content = json.loads(line)
-            items = content if isinstance(content, list) else [content]
-            for item in items:
-                yield model.model_validate(item), place
+            yield model.model_validate(record.fields), place
         except ValidationError as error:
             fault = error.errors()[0]
             kind = model.__name__.lstrip("_").lower()
             key = ".".join(map(str, fault["loc"]))
             remedy = "Give recordings with supervisions, or cuts that are not mixed or padded"
             raise place.error(f"not a Lhotse {kind} ({key}: {fault['msg']})", remedy) from None
-        except (ValueError, RecursionError) as error:
-            raise place.error(f"not JSON ({error})", "Write the manifest again with Lhotse") from None
 
 
 def _add(
@@ -167,7 +161,7 @@ def _add(
             end=item.start + item.duration,
             channels=tuple(source.channels.index(channel) for channel in wanted),
             speaker=item.speaker,
-            gender=gender_of(item.gender),
+            gender=item.gender or "",
             condition=str((item.custom or {}).get("condition", "")),
         )
         corpus.segments.append(segment)

@@ -18,10 +18,10 @@ from asrkit.corpora.audio import MISSING
 from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, as_id
 from asrkit.corpora.duplicates import SECOND_TRANSCRIPT, describe_second_transcript
 from asrkit.corpora.layout import as_set_name, shared_depth
-from asrkit.corpora.readers.support.folders import Folder, recording_name
+from asrkit.corpora.readers.support.folders import Folder
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.detect import detect_lines
-from asrkit.formats.ids import looks_like_id
+from asrkit.formats.ids import is_named_line
 
 SUFFIXES = (".lab", ".txt")
 
@@ -90,7 +90,7 @@ def _add_segments(whole: Segment, lines: list[tuple[int, str]], corpus: Corpus) 
     elif len(texts) > 1 and all(map(_COUNTED_SPAN.fullmatch, texts)):
         corpus.skip(whole, BAD_TRANSCRIPT, f"{path}: HTK labels with times, not plain text")
     else:
-        corpus.segments.append(replace(whole, text=_words(" ".join(texts), recording_name(path.name))))
+        corpus.segments.append(replace(whole, text=_words(" ".join(texts), path.name)))
 
 
 def _add_labels(whole: Segment, lines: list[tuple[int, str]], corpus: Corpus) -> None:
@@ -102,12 +102,11 @@ def _add_labels(whole: Segment, lines: list[tuple[int, str]], corpus: Corpus) ->
 
 
 def _words(text: str, name: str) -> str:
-    """Without TIMIT's span or the file's own id in front. A file may also be named after its first word."""
+    """Without TIMIT's span or the file's own id in front."""
     span = _COUNTED_SPAN.fullmatch(text)
     if span and text.split()[0] == "0":
         return span["text"]
-    first, *rest = text.split() or [""]
-    return " ".join(rest) if first == name and looks_like_id(name) else text
+    return " ".join(text.split()[1:]) if is_named_line([text], name) else text
 
 
 def _list_unheard(folder: Folder, heard: set[Path], corpus: Corpus) -> None:

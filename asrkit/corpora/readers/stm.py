@@ -1,42 +1,29 @@
 """NIST's stm files, as TED-LIUM and the broadcast news evaluations have them.
 
 Channels A and 1 are the first, B and 2 the second, and a `male` or `female` label gives the gender. Of `{ two / choices
-}` the first is taken, and an `(optional)` word is kept. `%hesitation` and `{NOISE}` are not words.
+}` the first is taken, and an `(optional)` word is kept.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from asrkit.base.errors import UserError
-from asrkit.base.textio import numbered_lines
+from asrkit.base.textio import read_lines
 from asrkit.corpora.audio import find_audio
-from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, gender_of, merge
+from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, merge
 from asrkit.corpora.layout import as_set_name
-from asrkit.corpora.readers.support.folders import Folder, recording_name
+from asrkit.corpora.readers.support.folders import Folder
 from asrkit.corpora.settings import SourceSettings
-from asrkit.formats.nist import StmSegment, is_comment, parse_stm
-from asrkit.formats.nist_markup import Alternatives, OptionalWord, Transcript
+from asrkit.formats.folders import recording_name
+from asrkit.formats.nist import content_lines, parse_stm_line
+from asrkit.formats.transcript import TextSegment
 
 _CHANNELS = {"a": 0, "b": 1, "1": 0, "2": 1}
 _CHANNELS_FROM_ZERO = {"0": 0, "1": 1}
 _NO_SPEAKER = ("unknown", "<na>", "-", "inter_segment_gap")
-# %hesitation, TED-LIUM's number of a pronunciation as in the(2), and the id that ends its lines.
-_NOT_SPOKEN = re.compile(r"^%\S+|\(\d+\)$|^\S+-\d+\.\d+-\d+\.\d+\S*")
-
-
-@dataclass(frozen=True)
-class _Line:
-    place: Place
-    recording: str  # as it is written
-    segment: StmSegment
-
-    @property
-    def channel(self) -> str:
-        return self.segment.channel[1]
+_TED_LIUM_ID = re.compile(r"(?<!\S)\S+-\d+\.\d+-\d+\.\d+\S*$")  # It ends their lines.
 
 
 def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus:
@@ -59,58 +46,43 @@ def _read_file(path: Path, set_name: str | None, folder: Folder, encoding: str |
     lines = _read_lines(path, set_name, corpus, encoding)
     counted_from_zero = {line.recording for line in lines if line.channel == "0"}
     for line in lines:
-        found = line.segment
+        place = Place(path, line.line)
         recording = recording_name(line.recording)
-        if found.transcript is None:
-            item = f"{recording} from {found.start:g} s"
-            corpus.skipped.append(Skipped(item, set_name or "", "untranscribed section", str(line.place)))
+        start, end = line.span
+        if line.is_ignored:
+            item = f"{recording} from {start:g} s"
+            corpus.skipped.append(Skipped(item, set_name or "", "untranscribed section", str(place)))
             continue
         if recording not in corpus.audio:
             corpus.audio[recording] = folder.audio_named([recording], path) or find_audio(path.parent / recording)
-        channel = (_CHANNELS_FROM_ZERO if line.recording in counted_from_zero else _CHANNELS).get(line.channel)
-        genders = filter(None, map(gender_of, found.labels.split(",")))
+        channel = (_CHANNELS_FROM_ZERO if line.recording in counted_from_zero else _CHANNELS).get(line.channel.lower())
         segment = Segment(
-            corpus.timed_id(recording, found.start),
+            corpus.timed_id(recording, start),
             recording,
-            " ".join(_spoken_words(found.transcript)),
-            line.place,
+            _TED_LIUM_ID.sub("", line.text).strip(),
+            place,
             set_name,
-            start=found.start,
-            end=found.end,
+            start=start,
+            end=end,
             channels=None if channel is None else (channel,),
-            speaker=None if found.speaker.lower() in _NO_SPEAKER else found.speaker,
-            gender=next(genders, ""),
+            speaker=None if line.speaker.lower() in _NO_SPEAKER else line.speaker,
+            gender=line.gender.partition(",")[0],
         )
         corpus.segments.append(segment)
     return corpus
 
 
-def _read_lines(path: Path, set_name: str | None, corpus: Corpus, encoding: str | None) -> list[_Line]:
+def _read_lines(path: Path, set_name: str | None, corpus: Corpus, encoding: str | None) -> list[TextSegment]:
     """A bad line is left out and listed. A file of mostly bad lines is no stm file."""
     lines = []
     faults = []
-    for number, text in numbered_lines(path, encoding):
-        if is_comment(text):
-            continue
+    for number, text in content_lines(read_lines(path, encoding)):
         try:
-            (segment,) = parse_stm([(number, text)], str(path))
+            lines.append(parse_stm_line(number, text, str(path)))
         except UserError as fault:
             faults.append(fault)
             detail = f"{path}:{number}: {fault.cause}"
             corpus.skipped.append(Skipped(f"{path.name} line {number}", set_name or "", BAD_TRANSCRIPT, detail))
-        else:
-            lines.append(_Line(Place(path, number), text.split()[0], segment))
     if len(faults) > len(lines):
         raise faults[0]
     return lines
-
-
-def _spoken_words(transcript: Transcript) -> Iterator[str]:
-    """Of alternatives the first is taken. Braces without a choice, as in {NOISE}, describe a sound."""
-    for item in transcript:
-        if isinstance(item, Alternatives):
-            if len(item.choices) > 1:
-                yield from _spoken_words(item.choices[0])
-        else:
-            word = item.word if isinstance(item, OptionalWord) else item
-            yield _NOT_SPOKEN.sub("", word)

@@ -9,32 +9,33 @@ That covers NeMo's and ParlaSpeech's manifests, and the metadata files of Huggin
 - A duration gives the end of a part. That of a whole file is only compared with the audio.
 - Times that lie outside a file of just their length are those of the recording that it was cut from, and are not used.
 
-`support/rows.py` lists the accepted headings.
+`asrkit.formats.headings` lists the accepted headings.
 """
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from pathlib import Path, PurePosixPath
 
 from asrkit.base.errors import UserError, some
 from asrkit.corpora.audio import SUFFIXES, find_audio, is_file
-from asrkit.corpora.corpus import Corpus, Segment, as_id, gender_of, merge
+from asrkit.corpora.corpus import Corpus, Place, Segment, as_id, merge
 from asrkit.corpora.layout import (
     as_set_name,
     find_sets,
-    is_output,
     is_set_name,
     locate,
     sets_of_folders,
     shared_depth,
     warn_of_unused,
 )
-from asrkit.corpora.readers.support.rows import Clip, is_listing, read_listing
+from asrkit.corpora.readers.support.rows import is_listing, read_listing
 from asrkit.corpora.settings import SourceSettings
-from asrkit.formats.detect import detect_format, format_suffix
+from asrkit.formats.detect import detect_format
+from asrkit.formats.folders import files_under, format_suffix
+from asrkit.formats.tables import heading_key
 
 _SUFFIXES = ("csv", "tsv", "jsonl", "json")
 # Words in a file's name that say what it is, and not which set.
@@ -66,18 +67,16 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
 
 def find_tables(folder: Path, encoding: str | None) -> list[Path]:
     """The tables in a folder, or else those that describe its subfolders."""
-    for pattern in ("*", "*/*", "*/*/metadata.*"):
-        tables = [path for path in sorted(folder.glob(pattern)) if _is_table(path, folder, encoding)]
-        if tables:
-            return tables
-    return []
+    by_depth = defaultdict(list)
+    for path in files_under(folder):
+        depth = len(path.relative_to(folder).parts)
+        if format_suffix(path) in _SUFFIXES and (depth < 3 or (depth == 3 and _is_metadata(path))):
+            by_depth[depth].append(path)
+    found = ([path for path in by_depth[depth] if _is_table(path, encoding)] for depth in sorted(by_depth))
+    return next(filter(None, found), [])
 
 
-def _is_table(path: Path, corpus: Path, encoding: str | None) -> bool:
-    if format_suffix(path) not in _SUFFIXES or not path.is_file():
-        return False
-    if any(name.startswith(".") for name in path.relative_to(corpus).parts) or is_output(path.parent):
-        return False
+def _is_table(path: Path, encoding: str | None) -> bool:
     # A set's table must not be passed over for a fault in it. But train_results.json is no table.
     is_meant_as_table = is_set_name(_stem(path)) or _is_metadata(path)
     if is_meant_as_table and (format_suffix(path) != "json" or detect_format(path, encoding).format == "jsonl"):
@@ -142,38 +141,39 @@ def _read_metadata_files(tables: Sequence[Path], source: Path, encoding: str | N
 
 
 def _read_table(table: Path, set_name: str | None, encoding: str | None) -> Corpus:
-    corpus = Corpus(files=[table])
     listing = read_listing(table, encoding)
-    if listing.ignored:
-        corpus.notes.append(f"{table}: these columns are not used: {some(listing.ignored, 30)}")
-    files = {clip.audio: PurePosixPath(clip.audio.replace("\\", "/")) for clip in listing.clips}
+    clips = listing.segments
+    corpus = Corpus(files=[table], notes=[f"{table}: {note}" for note in listing.notes], readings=[listing.describe()])
+    files = {clip.recording: PurePosixPath(clip.recording.replace("\\", "/")) for clip in clips}
     paths = _locate_all(files, table, corpus)
     recordings = _recording_names(files, paths)
-    rows_per_file = Counter(clip.audio for clip in listing.clips)
-    timed_files = {clip.audio for clip in listing.clips if clip.start is not None}
+    rows_per_file = Counter(clip.recording for clip in clips)
+    timed_files = {clip.recording for clip in clips if clip.start is not None}
     folder_sets = {}
-    if set_name is None and not any(clip.set for clip in listing.clips):
+    if set_name is None and not any(clip.set for clip in clips):
         folder_sets = _sets_of_files(files)
 
-    for clip in listing.clips:
-        recording = recordings[clip.audio]
-        corpus.add_audio(recording, paths[clip.audio], clip.place)
+    names_starts = heading_key(listing.columns.get("start", "")) == "start"
+    for clip in clips:
+        place = Place(table, clip.line)
+        recording = recordings[clip.recording]
+        corpus.add_audio(recording, paths[clip.recording], place)
         start = clip.start or 0.0
         end = clip.end
         # NeMo leaves out an offset of 0. In a file that no row cuts, a duration only describes the audio.
-        if end is None and clip.duration and clip.audio in timed_files:
+        if end is None and clip.duration and clip.recording in timed_files:
             end = start + clip.duration
-        is_part = clip.audio in timed_files and (rows_per_file[clip.audio] > 1 or "start" in listing.used)
+        is_part = clip.recording in timed_files and (rows_per_file[clip.recording] > 1 or names_starts)
         segment = Segment(
             as_id(clip.id) or (corpus.timed_id(recording, start) if is_part else recording),
             recording,
             clip.text,
-            clip.place,
-            set_name or _named_set(clip) or folder_sets.get(clip.audio),
+            place,
+            set_name or _named_set(clip.set, place) or folder_sets.get(clip.recording),
             start=start,
             end=end,
             speaker=clip.speaker or None,
-            gender=gender_of(clip.gender),
+            gender=clip.gender,
             condition=clip.condition,
             stated_duration=clip.duration if end is None else None,
         )
@@ -181,12 +181,10 @@ def _read_table(table: Path, set_name: str | None, encoding: str | None) -> Corp
     return corpus
 
 
-def _named_set(clip: Clip) -> str | None:
-    if not clip.set:
-        return None
-    name = as_set_name(clip.set.lower())
-    if name is None:
-        raise clip.place.error(f"'{clip.set[:40]}' is not a set", "Use train, dev, test, or a name like test_news")
+def _named_set(written: str, place: Place) -> str | None:
+    name = as_set_name(written.lower())
+    if written and name is None:
+        raise place.error(f"'{written[:40]}' is not a set", "Use train, dev, test, or a name like test_news")
     return name
 
 

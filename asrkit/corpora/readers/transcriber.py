@@ -22,7 +22,7 @@ from pathlib import Path
 
 from asrkit.base.errors import UserError
 from asrkit.corpora.audio import SUFFIXES, find_audio
-from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, as_id, gender_of
+from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, as_id
 from asrkit.corpora.readers.support.folders import Folder
 from asrkit.corpora.readers.support.markup import Element, read_xml
 from asrkit.corpora.settings import SourceSettings
@@ -164,7 +164,7 @@ class _Transcript:
                 start=stretch.start,
                 end=end,
                 speaker=self._speaker_name(speaker_id, speaker.get("name")),
-                gender=gender_of(speaker.get("type")),
+                gender=speaker.get("type"),
                 condition=_condition(turn, speaker, stretch.backgrounds),
                 flaws=tuple(sorted(flaws)),
                 is_normalized=self.root.get("scribe") == SYNTHETIC_SCRIBE,

@@ -19,6 +19,7 @@ from asrkit.corpora.audio.files import SUFFIXES
 from asrkit.corpora.lhotse_recipes.calling import find_download
 from asrkit.corpora.summary import SUMMARY, Summary
 from asrkit.formats.ctc.score_files import ScoreFiles
+from asrkit.formats.folders import files_under
 from asrkit.pipeline.plan import Plan, text_files
 from asrkit.pipeline.stages.ctc import scores as ctc_scores
 from asrkit.pipeline.stages.ctc.data import transcripts_beside_scores
@@ -88,7 +89,7 @@ def _hours_of_scores(plan: Plan) -> dict[str, float]:
 
 def _hours_of_audio(corpus: Path) -> float:
     folder = corpus if corpus.is_dir() else corpus.parent
-    files = [file for file in folder.rglob("*") if file.suffix.lower() in SUFFIXES and file.is_file()]
+    files = [file for file in files_under(folder) if file.suffix.lower() in SUFFIXES and file.is_file()]
     return sum(file.stat().st_size / _BYTES_AN_HOUR.get(file.suffix.lower(), _LOSSY_BYTES_AN_HOUR) for file in files)
 
 

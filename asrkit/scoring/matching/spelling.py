@@ -1,9 +1,9 @@
-"""Brings both sides to the spelling in which they are compared, and warns of spellings that inflate the errors."""
+"""Brings both sides to the spelling in which they are compared."""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby, islice
 from typing import NamedTuple, cast
@@ -55,8 +55,8 @@ class Speller:
                 continue
             for item in run:
                 if isinstance(item, OptionalWord):
-                    items += map(OptionalWord, self._bare_words(item.word))
-                elif isinstance(item, Alternatives):
+                    items += map(OptionalWord, self._bare_words(item.word.lstrip("%")))
+                elif isinstance(item, Alternatives) and len(item.choices) > 1:  # {NOISE} is a tag.
                     items.append(Alternatives(tuple(map(self._normalized, item.choices))))
         return tuple(items)
 
@@ -95,34 +95,3 @@ def _has_markers(transcripts: Iterable[Transcript]) -> bool:
 
 def _without_markers(transcript: Transcript) -> Transcript:
     return tuple(item for item in transcript if item not in _SENTENCE_MARKERS)
-
-
-def _letters(word: str) -> str:
-    return word if word.isalnum() else "".join(filter(str.isalnum, word))
-
-
-def _differ_in_case(said: str, heard: str) -> bool:
-    return said.lower() == heard.lower()
-
-
-def _differ_in_punctuation(said: str, heard: str) -> bool:
-    return _letters(said).lower() == _letters(heard).lower() and not _differ_in_case(said, heard)
-
-
-def _one_is_in_digits(said: str, heard: str) -> bool:
-    return _letters(said).isdigit() != _letters(heard).isdigit()
-
-
-def warn_of_spelling(substitutions: Sequence[tuple[str, str]], name: str, matches_digits: bool) -> None:
-    """Common ways to get a high error rate that says nothing about the recogniser."""
-    faults: dict[str, Callable[[str, str], bool]] = {
-        "differ only in case; see --ignore-case and --normalize": _differ_in_case,
-        "differ only in punctuation or invisible signs; see --normalize": _differ_in_punctuation,
-    }
-    if not matches_digits:
-        faults["set digits against a word; see --normalize with --lang"] = _one_is_in_digits
-    for advice, is_fault in faults.items():
-        examples = [pair for pair in substitutions if is_fault(*pair)]
-        if 10 * len(examples) > len(substitutions):
-            said, heard = examples[0]
-            _log.warning("%s: many substitutions, such as %r for %r, %s", name, heard, said, advice)

@@ -3,7 +3,7 @@
 - Sides with ids are paired by them. If they share none, by the id without folders and audio suffix, or by recording.
 - A ctm is cut into the segments of an stm reference by time. Each channel of a ctm reference is one segment.
 - Two stm or subtitle files are paired by segment if their times are the same, and otherwise by recording.
-- Without ids, as many lines or rows are paired in order, unless they are out of step, which is refused. Lines of
+- Without ids, as many lines or rows are paired in order, unless they are far out of step, which is refused. Lines of
   different number, and subtitles against text, are one document each. Rows of different number are refused.
 - With ids on one side only, that side must be one recording, and the two are one document each.
 
@@ -14,21 +14,21 @@ from __future__ import annotations
 
 import logging
 import re
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
-from itertools import chain
+from itertools import accumulate
+from typing import NamedTuple
 
-from asrkit.base.errors import UserError
-from asrkit.formats import nist
-from asrkit.formats.detect import DESCRIPTIONS
-from asrkit.formats.ids import MEDIA_SUFFIXES
-from asrkit.formats.nist_markup import Transcript
-from asrkit.scoring.counts import word_errors
-from asrkit.scoring.transcripts.content import Content, join
+from asrkit.base.errors import UserError, some
+from asrkit.formats.folders import MEDIA_SUFFIXES
+from asrkit.formats.nist_markup import Item, Transcript
+from asrkit.formats.transcript import DESCRIPTIONS, Channel
+from asrkit.scoring.counts import blocks_out_of_step, word_errors
+from asrkit.scoring.transcripts.content import Channels, Content, join
 
-_LINES_IN_BLOCK = 20
+# A block of lines is far out of step if joining it saves so many errors, and such a share of its words.
 _FEWEST_STRAY_ERRORS = 8
 _STRAY_SHARE = 0.3
 _MEDIA_SUFFIX = re.compile(rf"\.(?:{'|'.join(MEDIA_SUFFIXES)})(?=@|$)", re.IGNORECASE)
@@ -43,8 +43,7 @@ class Unit(IntEnum):
     DOCUMENT = 2
 
 
-@dataclass(frozen=True)
-class Placed:
+class Placed(NamedTuple):
     """Words by the reference's ids. Those of a larger unit stand under any of its segments, in order."""
 
     transcripts: dict[str, Transcript]
@@ -54,43 +53,38 @@ class Placed:
 def place(hypothesis: Content, reference: Content, pair_by: str | None, may_use_order: bool) -> Placed:
     """`pair_by` is the user's choice. `may_use_order` pairs by order where only one side has ids."""
     if pair_by == "order":
-        return _require_order(hypothesis, reference)
+        if in_order := _by_order(hypothesis, reference):
+            return in_order
+        raise _unequal_counts(hypothesis, reference)
     if pair_by == "whole":
         return _as_document(hypothesis, reference)
-    if reference.stm and (timed := _by_time(hypothesis, reference)):
-        return timed
-    if reference.has_ids and hypothesis.has_ids:
-        return _by_id(hypothesis, reference)
-    if not reference.has_ids and not hypothesis.has_ids:
-        return _without_ids(hypothesis, reference)
+    if reference.stm and hypothesis.timed and (hypothesis.has_ids or len(reference.stm) == 1):
+        return _by_time(hypothesis, reference)
+    if reference.has_ids == hypothesis.has_ids:
+        return _by_id(hypothesis, reference) if reference.has_ids else _without_ids(hypothesis, reference)
     with_ids, without_ids = (reference, hypothesis) if reference.has_ids else (hypothesis, reference)
-    if may_use_order and (in_order := _by_order(hypothesis, reference)):
+    in_order = _by_order(hypothesis, reference)
+    if may_use_order and in_order:
         return in_order
-    if len(with_ids.transcripts) == 1 or len({segment.channel for segment in with_ids.stm}) == 1:
+    if len(with_ids.transcripts) == 1 or len(with_ids.stm) == 1:
         return _as_document(hypothesis, reference)
-    cause = f"no id in common: this is {_described(without_ids)}, but {with_ids.name} has ids"
-    remedy = "Give --pair whole to score each side as one document"
-    if _by_order(hypothesis, reference):
-        remedy = "Give --pair order if the segments are in the same order, or --pair whole for one document"
-    raise UserError(cause, remedy, without_ids.name)
-
-
-def _described(content: Content) -> str:
-    if content.format == "lines":
-        return DESCRIPTIONS["lines"]
-    return f"{DESCRIPTIONS.get(content.format, 'a list')} without ids"
+    described = DESCRIPTIONS.get(without_ids.format, "a list").removesuffix(" without ids")
+    cause = f"no id in common: this is {described} without ids, but {with_ids.name} has ids"
+    remedy = "Give --pair order if the segments are in the same order, or " if in_order else "Give "
+    raise UserError(cause, f"{remedy}--pair whole to score each side as one document", without_ids.name)
 
 
 def _by_id(hypothesis: Content, reference: Content) -> Placed:
     found = hypothesis.transcripts
-    if hypothesis.ctm and len({recording for recording, _ in hypothesis.ctm}) < len(hypothesis.ctm):
+    if hypothesis.format == "ctm" and len({recording for recording, _ in hypothesis.timed}) < len(found):
         raise UserError("a recording has several channels", "Score it against an stm reference", hypothesis.name)
     if hypothesis.is_nist or reference.is_nist:
         found = _respelled(found, reference.transcripts, str.lower, hypothesis.name)
     if not reference.transcripts.keys().isdisjoint(found):
         return Placed(found)
     if hypothesis.stm:
-        found = _by_recording(hypothesis)
+        groups = hypothesis.recordings().items()
+        found = {name: join(map(hypothesis.transcripts.__getitem__, ids), hypothesis.name) for name, ids in groups}
     if reference.stm:
         return _by_recording_name(found, reference, hypothesis.name)
     # One side may name audio files where the other has bare ids, or files in another folder.
@@ -123,31 +117,12 @@ def _respelled(
     return matched
 
 
-def recordings(content: Content) -> dict[str, list[str]]:
-    """The ids of the scored stm segments of each channel, in time order."""
-    channels = nist.by_channel(content.stm)
-    names = nist.name_channels(channels)
-    scored = {}
-    for channel, segments in channels.items():
-        if ids := [segment.id for segment in segments if segment.transcript is not None]:
-            scored[names[channel]] = ids
-    return scored
-
-
-def _by_recording(content: Content) -> dict[str, Transcript]:
-    return {
-        recording: join(map(content.transcripts.__getitem__, ids), content.name)
-        for recording, ids in recordings(content).items()
-    }
-
-
 def _by_recording_name(found: Mapping[str, Transcript], reference: Content, name: str) -> Placed:
-    segments_of = recordings(reference)
+    segments_of = reference.recordings()
     placed: dict[str, Transcript] = {}
     for recording, transcript in _respelled(found, segments_of, _folded_name, name).items():
-        ids = segments_of.get(recording, [recording])
-        placed.update(dict.fromkeys(ids, ()))
-        placed[ids[0]] = transcript
+        first, *others = segments_of.get(recording, [recording])
+        placed |= {first: transcript} | dict.fromkeys(others, ())
     if not segments_of.keys().isdisjoint(map(_folded_name, found)):
         _warn_of_ignored(reference, name)
     return Placed(placed, Unit.RECORDING)
@@ -159,77 +134,99 @@ def _warn_of_ignored(reference: Content, name: str) -> None:
         _log.warning(message, name, len(reference.ignored), reference.name)
 
 
-def _by_time(hypothesis: Content, reference: Content) -> Placed | None:
-    """None if the hypothesis has no times that can be set against the reference's."""
-    if hypothesis.ctm:
-        return Placed(nist.cut_into_segments(hypothesis.ctm, reference.stm))
-    stretches: dict[nist.Channel, list[nist.TimedItems]] = defaultdict(list)
-    for channel, segments in nist.by_channel(hypothesis.stm).items():
-        stretches[channel] = [nist.TimedItems(one.start, one.end, one.transcript or ()) for one in segments]
-    channels = {segment.channel for segment in reference.stm}
-    if hypothesis.cues and len(channels) == 1:
-        stretches[channels.pop()] = list(hypothesis.cues)
-    if not stretches:
-        return None
+def _by_time(hypothesis: Content, reference: Content) -> Placed:
     if hypothesis.stm and hypothesis.transcripts.keys() <= reference.segments.keys():
         return Placed(hypothesis.transcripts)
-    if same_segments := _by_equal_times(stretches, reference):
-        return same_segments
+    timed = _on_channels_of(reference, hypothesis)
+    if hypothesis.format == "ctm":
+        return Placed(_cut_into_segments(timed, reference, are_words=True))
+    ids = {(key, *_rounded(one.span)): one.id for key, segments in reference.stm.items() for one in segments}
+    placed = {ids.get((key, *_rounded(one.span)), ""): one.words for key, cues in timed.items() for one in cues}
+    has_same_times = "" not in placed and len(placed) == sum(map(len, timed.values()))
+    if has_same_times and len(ids) == sum(map(len, reference.stm.values())):
+        return Placed(placed)
     # The words' own times are not known, so only the ignored segments are cut out by them.
-    words = {channel: list(chain.from_iterable(map(_spread, timed))) for channel, timed in stretches.items()}
-    return Placed(nist.cut_into_segments(words, reference.stm), Unit.RECORDING)
+    return Placed(_cut_into_segments(timed, reference, are_words=False), Unit.RECORDING)
 
 
-def _by_equal_times(stretches: Mapping[nist.Channel, Sequence[nist.TimedItems]], reference: Content) -> Placed | None:
-    ids = {(one.channel, round(one.start, 3), round(one.end, 3)): one.id for one in reference.stm}
-    placed = {}
-    for channel, timed in stretches.items():
-        for stretch in timed:
-            segment = ids.get((channel, round(stretch.start, 3), round(stretch.end, 3)))
-            if segment is None or segment in placed:
-                return None
-            placed[segment] = stretch.items
-    return Placed(placed) if len(ids) == len(reference.stm) else None
+def _rounded(span: tuple[float, float]) -> tuple[float, float]:
+    return round(span[0], 3), round(span[1], 3)
 
 
-def _spread(stretch: nist.TimedItems) -> list[nist.TimedItems]:
-    """Its words, evenly over its time."""
-    step = (stretch.end - stretch.start) / max(len(stretch.items), 1)
-    starts = (stretch.start + position * step for position in range(len(stretch.items)))
-    return [nist.TimedItems(start, start + step, (item,)) for start, item in zip(starts, stretch.items, strict=True)]
+def _on_channels_of(reference: Content, hypothesis: Content) -> Channels:
+    """Tools call a recording's channels A and B, 1 and 2, or 0 and 1. Subtitles name none."""
+    if not hypothesis.has_ids:
+        return dict(zip(reference.stm, hypothesis.timed.values(), strict=True))
+    known: dict[str, list[str]] = defaultdict(list)
+    given: dict[str, list[str]] = defaultdict(list)
+    for names, channels in ((known, reference.stm), (given, hypothesis.timed)):
+        for recording, channel in sorted(channels):
+            names[recording].append(channel)
+    renamed: dict[Channel, Channel] = {}
+    for recording, own in given.items():
+        if len(own) == len(known[recording]) and own != known[recording]:
+            renamed |= {(recording, old): (recording, new) for old, new in zip(own, known[recording], strict=True)}
+    if renamed:
+        pairs = [f"{':'.join(old)} for {':'.join(new)}" for old, new in renamed.items()]
+        _log.warning(
+            "%s: its channels are named otherwise, and are taken in order: %s", hypothesis.name, some(pairs, 2)
+        )
+    return {renamed.get(channel, channel): timed for channel, timed in hypothesis.timed.items()}
+
+
+def _cut_into_segments(timed: Channels, reference: Content, are_words: bool) -> dict[str, Transcript]:
+    """As in sclite, a word goes to the first segment that ends after its middle, or else to the last one.
+
+    The words of a cue are spread evenly over its time. A channel that the reference lacks gets the id `file:channel`.
+    """
+    cut: dict[str, list[Item]] = {}
+    overlapping = []
+    for channel, cues in timed.items():
+        segments = reference.stm.get(channel, [])
+        ids = [segment.id for segment in segments] or [":".join(channel)]
+        ends = list(accumulate((segment.span[1] for segment in segments), max))
+        overlapping += [one.id for one, end in zip(segments[1:], ends, strict=False) if one.span[0] < end and one.words]
+        cut.update((segment, []) for segment in ids)
+        for cue in cues:
+            start, end = cue.span
+            for position, word in enumerate(words := cue.words):
+                middle = (start + end) / 2 if are_words else start + (end - start) * (position + 0.5) / len(words)
+                cut[ids[min(bisect_right(ends, middle), len(ids) - 1)]].append(word)
+    if overlapping:
+        message = "%s: %d segments overlap an earlier one, which gets the words they share: %s"
+        _log.warning(message, reference.name, len(overlapping), some(overlapping, 3))
+    return {segment: tuple(items) for segment, items in cut.items()}
 
 
 def _without_ids(hypothesis: Content, reference: Content) -> Placed:
-    if reference.cues or hypothesis.cues:
-        has_same_cues = hypothesis.cues and hypothesis.transcripts.keys() <= reference.transcripts.keys()
-        by_cue = {times: hypothesis.transcripts.get(times, ()) for times in reference.transcripts}
-        if has_same_cues and _first_out_of_step(reference.transcripts, by_cue) is None:
-            return Placed(by_cue)
-        return _as_document(hypothesis, reference)
+    if reference.timed or hypothesis.timed:
+        has_same_cues = hypothesis.timed and hypothesis.transcripts.keys() <= reference.transcripts.keys()
+        by_cue = Placed({times: hypothesis.transcripts.get(times, ()) for times in reference.transcripts})
+        is_in_step = has_same_cues and _first_out_of_step(reference, by_cue) is None
+        return by_cue if is_in_step else _as_document(hypothesis, reference)
     in_order = _by_order(hypothesis, reference)
     if in_order is None:
-        if _has_rows(reference, hypothesis):
+        counts = [sum(map(bool, side.transcripts.values())) for side in (hypothesis, reference)]
+        formats = {reference.format, hypothesis.format}
+        # Lines may be where a document happens to wrap, but rows and the items of a list are segments.
+        if formats == {"memory"} or (formats != {"lines"} and min(counts) > 1):
             raise _unequal_counts(hypothesis, reference)
         message = "%s has %d lines of text and %s has %d, so each is scored as one document"
-        _log.warning(message, hypothesis.name, _filled_count(hypothesis), reference.name, _filled_count(reference))
+        _log.warning(message, hypothesis.name, counts[0], reference.name, counts[1])
         return _as_document(hypothesis, reference)
-    if (position := _first_out_of_step(reference.transcripts, in_order.transcripts)) is not None:
+    if (position := _first_out_of_step(reference, in_order)) is not None:
         cause = f"the lines are as many as in {reference.name}, but out of step with them at or after line {position}"
         remedy = "Give --pair whole to score each side as one document, or --pair order to score line against line"
         raise UserError(cause, remedy, hypothesis.name)
     return in_order
 
 
-def _has_rows(reference: Content, hypothesis: Content) -> bool:
-    """Lines may be where a document happens to wrap, but rows and the items of a list are segments."""
-    formats = {reference.format, hypothesis.format}
-    if formats == {"memory"}:
-        return True
-    return formats != {"lines"} and min(_filled_count(reference), _filled_count(hypothesis)) > 1
-
-
-def _filled_count(content: Content) -> int:
-    return sum(map(bool, content.transcripts.values()))
+def _first_out_of_step(reference: Content, placed: Placed) -> int | None:
+    hypotheses = [placed.transcripts[key] for key in reference.transcripts]
+    for block in blocks_out_of_step(list(reference.transcripts.values()), hypotheses):
+        if block.stray_errors >= max(_FEWEST_STRAY_ERRORS, _STRAY_SHARE * block.words):
+            return block.first + 1
+    return None
 
 
 def _unequal_counts(hypothesis: Content, reference: Content) -> UserError:
@@ -238,32 +235,21 @@ def _unequal_counts(hypothesis: Content, reference: Content) -> UserError:
     return UserError(counts, remedy, hypothesis.name)
 
 
-def _require_order(hypothesis: Content, reference: Content) -> Placed:
-    in_order = _by_order(hypothesis, reference)
-    if in_order is None:
-        raise _unequal_counts(hypothesis, reference)
-    return in_order
-
-
 def _by_order(hypothesis: Content, reference: Content) -> Placed | None:
     """A blank line is an empty transcript where the counts agree that way, and otherwise only spacing."""
     said = reference.transcripts
     heard = list(hypothesis.transcripts.values())
     candidates = []
-    fewest = max(_fewest_segments(reference), _fewest_segments(hypothesis))
-    if fewest <= min(len(said), len(heard)):
-        candidates.append(dict(zip(said, heard, strict=False)))
+    if max(_fewest_segments(reference), _fewest_segments(hypothesis)) <= min(len(said), len(heard)):
+        candidates.append(dict.fromkeys(said, ()) | dict(zip(said, heard, strict=False)))
     said_ids = [segment for segment in said if said[segment] or reference.format != "lines"]
     heard_texts = [transcript for transcript in heard if transcript or hypothesis.format != "lines"]
     if len(said_ids) == len(heard_texts):
-        candidates.append(dict(zip(said_ids, heard_texts, strict=True)))
-    if not candidates:
-        return None
-    with_blanks = dict.fromkeys(said, ()) | candidates[0]
-    without_blanks = dict.fromkeys(said, ()) | candidates[-1]
-    if with_blanks != without_blanks and 2 * _errors(said, without_blanks) < _errors(said, with_blanks):
-        return Placed(without_blanks)
-    return Placed(with_blanks)
+        candidates.append(dict.fromkeys(said, ()) | dict(zip(said_ids, heard_texts, strict=True)))
+    if len(candidates) == 2 and candidates[0] != candidates[1]:
+        with_blanks, without_blanks = (sum(word_errors(said[key], one[key]) for key in said) for one in candidates)
+        return Placed(candidates[2 * without_blanks < with_blanks])
+    return Placed(candidates[0]) if candidates else None
 
 
 def _fewest_segments(content: Content) -> int:
@@ -273,35 +259,8 @@ def _fewest_segments(content: Content) -> int:
     return max((number for number, words in enumerate(content.transcripts.values(), 1) if words), default=0)
 
 
-def _errors(said: Mapping[str, Transcript], heard: Mapping[str, Transcript]) -> int:
-    return sum(word_errors(transcript, heard[segment]) for segment, transcript in said.items())
-
-
-def _first_out_of_step(said: Mapping[str, Transcript], heard: Mapping[str, Transcript]) -> int | None:
-    """The first block of lines that has far fewer errors as one text than line by line: the number of its start."""
-    ids = list(said)
-    for first in range(0, len(ids), _LINES_IN_BLOCK // 2):
-        block = {segment: said[segment] for segment in ids[first : first + _LINES_IN_BLOCK]}
-        if len(block) < 2:
-            break
-        said_words = list(chain.from_iterable(block.values()))
-        heard_words = [word for segment in block for word in heard[segment]]
-        stray = _errors(block, heard) - word_errors(said_words, heard_words)
-        if stray >= max(_FEWEST_STRAY_ERRORS, _STRAY_SHARE * len(said_words)):
-            return first + 1
-    return None
-
-
-def in_time_order(content: Content) -> list[str]:
-    """The ids, as they follow one another in a document."""
-    if not content.stm:
-        return list(content.transcripts)
-    return list(chain.from_iterable(recordings(content).values()))
-
-
 def _as_document(hypothesis: Content, reference: Content) -> Placed:
     _warn_of_ignored(reference, hypothesis.name)
     placed: dict[str, Transcript] = dict.fromkeys(reference.transcripts, ())
-    whole = join(map(hypothesis.transcripts.__getitem__, in_time_order(hypothesis)), hypothesis.name)
-    placed[next(iter(placed))] = whole
+    placed[next(iter(placed))] = join(map(hypothesis.transcripts.__getitem__, hypothesis.in_order()), hypothesis.name)
     return Placed(placed, Unit.DOCUMENT)

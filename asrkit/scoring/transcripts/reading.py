@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
 from asrkit.base.textio import STDIN
+from asrkit.formats.ids import OtherSide, choose_ids
 from asrkit.formats.nist_markup import Transcript
+from asrkit.formats.reader import PLAIN_FORMATS, TextFile, choose_format, load, parse, read_folder
 from asrkit.formats.segments import SegmentInfo
+from asrkit.formats.transcript import ReadOptions, TranscriptFile
 from asrkit.scoring.inputs import EvaluationSet, InMemory, Text
-from asrkit.scoring.transcripts import pairing, sources
-from asrkit.scoring.transcripts.content import Content, Side, join
-from asrkit.scoring.transcripts.folders import read_folder
+from asrkit.scoring.transcripts import pairing
+from asrkit.scoring.transcripts.content import Content, content_of, from_memory, join
 from asrkit.scoring.transcripts.pairing import Placed, Unit
-from asrkit.scoring.transcripts.plain import PlainLines, read_beside
 
 DOCUMENT_ID = "document"
 _log = logging.getLogger(__name__)
@@ -32,6 +35,7 @@ class Hypotheses:
     transcripts: list[Transcript]
     missing: list[str]
     extra: list[str]
+    openings: Counter[str]  # how many of the file's lines start with each word
 
 
 @dataclass(frozen=True)
@@ -43,62 +47,87 @@ class Paired:
     ignored: list[str]
     unit: Unit
     has_nist_files: bool
-
-
-class _Reader:
-    """A file that holds both sides is read once, so that it may be a pipe."""
-
-    def __init__(self, reference: Text) -> None:
-        self._reference = reference
-        self._reference_file: sources.TextFile | None = None
-
-    def read(self, text: Text, side: Side) -> Content | PlainLines:
-        if isinstance(text, InMemory):
-            return sources.from_memory(text)
-        if text != STDIN and os.path.isdir(text):
-            return read_folder(Path(text), side)
-        if text != self._reference:
-            return sources.parse(sources.load(text, side.encoding), side)
-        if self._reference_file is None:
-            self._reference_file = sources.load(text, side.encoding)
-        return sources.parse(self._reference_file, side)
+    openings: Counter[str]
 
 
 def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paired:
-    reference_side = Side(True, test_set.reference_format, test_set.reference_column, test_set.id_column, encoding)
-    hypothesis_side = Side(False, test_set.hypothesis_format, test_set.hypothesis_column, test_set.id_column, encoding)
-    may_use_order = "lines" in (reference_side.format, hypothesis_side.format)
-    reader = _Reader(test_set.reference)
-    reference = reader.read(test_set.reference, reference_side)
-    names = []
-    placed = []
+    shared = partial(ReadOptions, id_column=test_set.id_column, encoding=encoding)
+    reference_options = shared("reference", test_set.reference_format, test_set.reference_column)
+    options = shared("hypothesis", test_set.hypothesis_format, test_set.hypothesis_column)
+    may_use_order = "lines" in (reference_options.format, options.format)
+    loaded = _load(test_set.reference, reference_options)
+    reference_file = None
+    outputs = []
     has_nist_files = False
     for system in track(test_set.systems, "Reading hypotheses"):
-        hypothesis = reader.read(system.hypotheses, hypothesis_side)
-        if isinstance(reference, PlainLines):
-            reference = read_beside(reference, hypothesis)
-        if isinstance(hypothesis, PlainLines):
-            hypothesis = read_beside(hypothesis, reference)
+        # A file that holds both sides is read once, so that it may be a pipe.
+        is_same_file = isinstance(loaded, TextFile) and system.hypotheses == test_set.reference
+        source = loaded if is_same_file else _load(system.hypotheses, options)
+        if reference_file is None:
+            reference_file = _read(loaded, reference_options, source, options)
+            reference = content_of(reference_file, is_reference=True)
+        file = _read(source, options, reference_file, reference_options)
+        hypothesis = content_of(file, is_reference=False)
         _check_not_empty(hypothesis, reference)
-        if test_set.is_one_file and hypothesis.column == reference.column:
+        if test_set.is_one_file and file.columns.get("text") == reference_file.columns.get("text"):
             cause = "no column of hypotheses beside the references"
             raise UserError(cause, "Give the hypotheses as a second file, or name it with --hyp-column", reference.name)
-        placed.append(pairing.place(hypothesis, reference, test_set.pair_by, may_use_order))
-        _check_shared_ids(placed[-1], hypothesis, reference)
-        names.append(hypothesis.name)
+        placed = pairing.place(hypothesis, reference, test_set.pair_by, may_use_order)
+        _check_shared_ids(placed, hypothesis, reference)
+        outputs.append((placed, file.name, _openings(file)))
         has_nist_files |= hypothesis.is_nist or reference.is_nist
-    assert isinstance(reference, Content)
-    reference = _without_spacing(reference, placed)
-    systems = [_in_reference_order(one, name, reference) for one, name in zip(placed, names, strict=True)]
-    unit = max(one.unit for one in placed)
+    assert reference_file is not None
+    reference = _without_spacing(reference, [placed for placed, *_ in outputs])
     paired = Paired(
-        reference.name, reference.transcripts, systems, reference.segments, reference.ignored, unit, has_nist_files
+        reference.name,
+        reference.transcripts,
+        [_in_reference_order(reference, *output) for output in outputs],
+        reference.segments,
+        reference.ignored,
+        max(placed.unit for placed, *_ in outputs),
+        has_nist_files,
+        _openings(reference_file),
     )
-    if unit == Unit.RECORDING:
-        return _joined(paired, pairing.recordings(reference))
-    if unit == Unit.DOCUMENT:
-        return _joined(paired, {DOCUMENT_ID: pairing.in_time_order(reference)})
-    return paired
+    if paired.unit == Unit.SEGMENT:
+        return paired
+    return _joined(
+        paired, reference.recordings() if paired.unit == Unit.RECORDING else {DOCUMENT_ID: reference.in_order()}
+    )
+
+
+def _load(text: Text, options: ReadOptions) -> TextFile | TranscriptFile:
+    if isinstance(text, InMemory):
+        return from_memory(text)
+    return read_folder(Path(text), options) if text != STDIN and os.path.isdir(text) else load(text, options.encoding)
+
+
+def _read(
+    source: TextFile | TranscriptFile,
+    options: ReadOptions,
+    other: TextFile | TranscriptFile,
+    other_options: ReadOptions,
+) -> TranscriptFile:
+    """The other side is looked at only if this one is plain lines, which may or may not start with ids."""
+    if isinstance(source, TextFile):
+        source = parse(source, options, lambda lines, name: choose_ids(lines, name, _evidence(other, other_options)))
+    if source.format != "memory":
+        source.announce()
+    return source
+
+
+def _evidence(other: TextFile | TranscriptFile, options: ReadOptions) -> OtherSide:
+    if isinstance(other, TextFile):
+        if not options.format and choose_format(other, options).format in PLAIN_FORMATS:
+            return OtherSide(other.lines, None)
+        other = parse(other, options)
+    if not other.has_ids and other.format != "ctm":
+        return OtherSide([segment.text for segment in other.segments], False)
+    return OtherSide([segment.recording or segment.id for segment in other.segments], True)
+
+
+def _openings(file: TranscriptFile) -> Counter[str]:
+    lines = () if file.format == "ctm" else (line for segment in file.segments for line in segment.text.split("\n"))
+    return Counter(word for line in lines for word in line.split(maxsplit=1)[:1])
 
 
 def _check_not_empty(hypothesis: Content, reference: Content) -> None:
@@ -135,7 +164,7 @@ def _without_spacing(reference: Content, placed: Sequence[Placed]) -> Content:
     return replace(reference, transcripts=kept or reference.transcripts)
 
 
-def _in_reference_order(placed: Placed, name: str, reference: Content) -> Hypotheses:
+def _in_reference_order(reference: Content, placed: Placed, name: str, openings: Counter[str]) -> Hypotheses:
     found = placed.transcripts
     said = reference.transcripts
     missing = []
@@ -149,7 +178,7 @@ def _in_reference_order(placed: Placed, name: str, reference: Content) -> Hypoth
         _log.warning(message, name, len(missing), len(said), some(missing))
     if extra:
         _log.warning("%s: %d extra ids are not in the reference, and are not scored: %s", name, len(extra), some(extra))
-    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra)
+    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, openings)
 
 
 def _joined(paired: Paired, groups: Mapping[str, Sequence[str]]) -> Paired:

@@ -1,4 +1,4 @@
 """What several readers need: paths and bytes go in, and plain records come out.
 
-`folders.py` finds transcripts with their audio and sets, `rows.py` reads tables and JSON lines, and `markup.py` XML.
+`folders.py` finds transcripts with their audio and sets, `rows.py` reads tables of audio and text, and `markup.py` XML.
 """

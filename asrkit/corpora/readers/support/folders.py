@@ -17,8 +17,9 @@ from asrkit.base.errors import UserError, suggest
 from asrkit.base.textio import numbered_lines
 from asrkit.corpora.audio import FFMPEG_SUFFIXES, SUFFIXES
 from asrkit.corpora.corpus import Corpus, Place, Skipped, as_id
-from asrkit.corpora.layout import find_sets, is_output, sets_of_folders
+from asrkit.corpora.layout import find_sets, sets_of_folders
 from asrkit.corpora.settings import SourceSettings
+from asrkit.formats.folders import files_under, recording_name
 
 _LIST_SUFFIXES = ("", ".lst", ".list", ".txt")
 # Folders that sort files by their kind, as in wav/s1/1.wav and txt/s1/1.txt.
@@ -29,38 +30,12 @@ _KIND_FOLDER = re.compile(
 )
 
 
-def files_under(folder: Path) -> list[Path]:
-    """Follows linked folders, once each, and leaves hidden files such as macOS's ._name.trs."""
-    files = []
-    waiting = [folder]
-    seen = {folder}
-    while waiting:
-        for path in sorted(waiting.pop().iterdir()):
-            if path.name.startswith("."):
-                continue
-            if not path.is_dir():
-                files.append(path)
-            elif path.resolve() not in seen and not is_output(path):
-                seen.add(path.resolve())
-                waiting.append(path)
-    return sorted(files)
-
-
 def is_audio(path: Path) -> bool:
     return path.suffix.lower() in SUFFIXES
 
 
-def recording_name(written: str) -> str:
-    """`talk` for `talk.wav`, `audio\\talk.trs` and `talk.wav.txt`."""
-    path = PureWindowsPath(written)
-    if path.suffix.lower() in (".trs", ".textgrid", ".stm", ".txt", ".lab"):
-        path = path.with_suffix("")
-    return path.stem if path.suffix.lower() in SUFFIXES else path.name
-
-
 def _name_key(written: str) -> str:
-    # macOS stores the accents in file names decomposed.
-    return normalize("NFC", recording_name(written)).lower()
+    return recording_name(written).lower()
 
 
 def _preference(audio: Path) -> int:
