@@ -115,10 +115,10 @@ def _word_model_scores(lists: NBestLists, path: Path, membership: Membership, en
     return logps
 
 
-def _check_names(word_models: Collection[str], taken: Collection[str]) -> None:
-    for name in word_models:
+def _check_names(names: Collection[str], taken: Collection[str], what: str = "a word model") -> None:
+    for name in names:
         if name in taken or re.fullmatch(r"(fixed-|simple-)?(pos|msd|word)\d?", name) or not name:
-            raise UserError(f"a word model cannot be called '{name}'", "Choose another name, such as 'trigram'")
+            raise UserError(f"{what} cannot be called '{name}'", "Choose another name, such as 'trigram'")
 
 
 def score_nbest(
@@ -139,8 +139,13 @@ def score_nbest(
     if factored and not tagger:
         raise UserError("factored models need a tagger for the hypotheses", "Name one with --tagger")
     lists = read_nbest(nbest, encoding)
+    _check_names(lists.outside, taken=[*FIRST_PASS, *(word_models or ())], what=f"a column of {nbest}")
     errors, reference_words, unlisted = _count_errors(lists, reference, encoding) if reference else (None, 0, 0)
     scores = {name: _word_model_scores(lists, path, membership, encoding) for name, path in (word_models or {}).items()}
+    for name, column in lists.outside.items():
+        if column.min() > 0 and column.max() > 1:
+            _log.warning("%s: '%s' is always positive. Higher must be better, so negate a cost or a loss", nbest, name)
+        scores[name] = column
     if factored and tagger:
         loaded = load_factored(factored)
         if models is None:

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, pairwise
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -35,6 +36,8 @@ _REQUIRED_SCORES = ("acoustic", "lm")
 _PLAIN_SCORES = (*_REQUIRED_SCORES, "membership")
 _SPELLING_SCORES = ("spelling", "spelled")
 _SCORES = (*_PLAIN_SCORES, *_SPELLING_SCORES)
+_SCORE_NAME = re.compile(r"\w[\w.+-]*")
+_FRACTION = re.compile(r"[-+]?\d*\.\d+(e[-+]?\d+)?|-\d+")
 _INDEX_ARRAYS = {"list_start": np.int64, "word_start": np.int64, "word_ids": np.int32}
 
 
@@ -64,6 +67,7 @@ class NBestLists:
     spelling: NDArray[np.float64]
     spelled: NDArray[np.float64]
     weights: Weights = field(default_factory=Weights)
+    outside: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)  # further scores, such as a neural LM's
 
     @classmethod
     def from_entries(cls, lists: Mapping[str, Sequence[Entry]], weights: Weights | None = None) -> NBestLists:
@@ -113,8 +117,24 @@ class NBestLists:
             list_start=offsets(np.minimum(sizes, count)),
             word_start=offsets(lengths[kept]),
             word_ids=self.word_ids[np.repeat(kept, lengths)],
+            outside={name: scores[kept] for name, scores in self.outside.items()},
             **{name: getattr(self, name)[kept] for name in _SCORES},
         )
+
+    def with_outside_score(self, name: str, path: str | PathLike[str], encoding: str | None = None) -> NBestLists:
+        """The file has a number on each line, for each hypothesis in order."""
+        if name in (*_SCORES, *self.outside) or not _SCORE_NAME.fullmatch(name):
+            raise UserError(f"a further score cannot be called '{name}'", "Choose another name, such as 'neural'")
+        file = textio.display_name(path)
+        remedy = "Write one log probability a line, with a decimal point, for each hypothesis in order"
+        scores = []
+        for number, line in textio.numbered_lines(path, encoding):
+            if (score := _numbers([line])) is None:
+                raise UserError(f"expected one finite number, not '{line[:40]}'", remedy, file, number)
+            scores += score
+        if len(scores) != len(self.acoustic):
+            raise UserError(f"{len(scores):,} scores for {len(self.acoustic):,} hypotheses", remedy, file)
+        return replace(self, outside={**self.outside, name: np.array(scores)})
 
 
 def join_lists(parts: Mapping[str, NBestLists]) -> NBestLists:
@@ -142,15 +162,16 @@ def join_lists(parts: Mapping[str, NBestLists]) -> NBestLists:
 
 class _Layout(NamedTuple):
     version: int
-    score_names: tuple[str, ...]
+    scores: dict[str, NDArray[np.float64]]  # the first pass's
     weights: dict[str, float]
 
 
 def _layout(lists: NBestLists) -> _Layout:
-    if lists.spelled.any() or lists.spelling.any():
-        return _Layout(_VERSION, _SCORES, lists.weights.model_dump())
-    weights = lists.weights.model_dump(exclude={"spelling_weight", "spelling_penalty"})
-    return _Layout(_PLAIN_VERSION, _PLAIN_SCORES, weights)
+    has_spelling = lists.spelled.any() or lists.spelling.any()
+    version = _VERSION if has_spelling else _PLAIN_VERSION
+    scores = {name: getattr(lists, name) for name in (_SCORES if has_spelling else _PLAIN_SCORES)}
+    unused = set() if has_spelling else {"spelling_weight", "spelling_penalty"}
+    return _Layout(version, scores, lists.weights.model_dump(exclude=unused))
 
 
 def write_nbest(path: str | PathLike[str], lists: NBestLists) -> None:
@@ -158,7 +179,8 @@ def write_nbest(path: str | PathLike[str], lists: NBestLists) -> None:
     if Path(path).suffix == ".npz":
         _write_binary(path, lists)
     else:
-        _write_text(path, lists)
+        with atomic_text(path) as file:
+            file.writelines(text_lines(lists))
 
 
 def _write_binary(path: str | PathLike[str], lists: NBestLists) -> None:
@@ -169,25 +191,27 @@ def _write_binary(path: str | PathLike[str], lists: NBestLists) -> None:
         "ids": lists.ids,
         "words": list(lists.words),
         "weights": layout.weights,
+        **({"outside": list(lists.outside)} if lists.outside else {}),
     }
     # As bytes of JSON, since NumPy would pickle a dictionary.
     arrays = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
-    for name in (*_INDEX_ARRAYS, *layout.score_names):
-        arrays[name] = getattr(lists, name)
+    arrays |= {name: getattr(lists, name) for name in _INDEX_ARRAYS} | layout.scores
+    arrays |= {f"outside {name}": scores for name, scores in lists.outside.items()}
     with atomic_path(path) as partial:
         np.savez(partial, **arrays)
 
 
-def _write_text(path: str | PathLike[str], lists: NBestLists) -> None:
+def text_lines(lists: NBestLists) -> Iterator[str]:
     layout = _layout(lists)
-    options = {"version": layout.version, **layout.weights, "scores": ",".join(layout.score_names)}
-    header = " ".join(f"{key}={value}" for key, value in options.items())
-    with atomic_text(path) as file:
-        file.write(f"{_TEXT_MARK} {header}\n")
-        for number, segment in enumerate(lists.ids):
-            for entry in lists.entries(number):
-                scores = [f"{getattr(entry, name):.4f}" for name in layout.score_names]
-                file.write(" ".join([segment, *scores, *entry.words]) + "\n")
+    columns = {**layout.scores, **lists.outside}
+    options = {"version": layout.version, **layout.weights, "scores": ",".join(columns)}
+    yield " ".join([_TEXT_MARK, *(f"{key}={value}" for key, value in options.items())]) + "\n"
+    for segment, (first, end) in zip(lists.ids, pairwise(lists.list_start), strict=True):
+        for index in range(first, end):
+            scores = [f"{column[index]:.4f}" for column in layout.scores.values()]
+            # An outside score may be on any scale.
+            scores += [f"{column[index]:.8g}" for column in lists.outside.values()]
+            yield " ".join([segment, *scores, *lists.hypothesis(index)]) + "\n"
 
 
 def read_nbest(path: str | PathLike[str], encoding: str | None = None) -> NBestLists:
@@ -212,9 +236,12 @@ def _read_binary(path: str | PathLike[str]) -> NBestLists:
             score_names = _PLAIN_SCORES if header["format_version"] == _PLAIN_VERSION else _SCORES
             kinds = _INDEX_ARRAYS | dict.fromkeys(score_names, np.float64)
             arrays = {name: stored[name].astype(kind, casting="safe", copy=False) for name, kind in kinds.items()}
+            outside = {name: stored[f"outside {name}"].astype(np.float64) for name in header.get("outside", ())}
         for name in _SPELLING_SCORES:
             arrays.setdefault(name, np.zeros_like(arrays["acoustic"]))
-        lists = NBestLists(header["ids"], header["words"], weights=Weights(**header["weights"]), **arrays)
+        lists = NBestLists(
+            header["ids"], header["words"], weights=Weights(**header["weights"]), outside=outside, **arrays
+        )
         if not _is_consistent(lists):
             raise ValueError("its arrays do not fit together")
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, IndexError, TypeError, ValueError) as error:
@@ -227,7 +254,7 @@ def _is_consistent(lists: NBestLists) -> bool:
     """Compiled code indexes with these arrays unchecked."""
     count = len(lists.lengths)
     word_ids = lists.word_ids
-    scores = [getattr(lists, name) for name in _SCORES]
+    scores = [*(getattr(lists, name) for name in _SCORES), *lists.outside.values()]
     return bool(
         lists.list_start.shape == (len(lists.ids) + 1,)
         and lists.list_start[0] == 0
@@ -251,7 +278,9 @@ def _read_header(fields: list[str], name: str, line: int) -> _TextHeader:
         options = dict(item.split("=", 1) for item in fields)
         _check_version(int(options.pop("version", _VERSION)), name)
         score_names = tuple(options.pop("scores", ",".join(_REQUIRED_SCORES)).split(","))
-        if score_names not in (_SCORES, _PLAIN_SCORES, _REQUIRED_SCORES):
+        are_names = all(map(_SCORE_NAME.fullmatch, score_names)) and len(set(score_names)) == len(score_names)
+        own_names = set(score_names) & set(_SCORES)
+        if not are_names or own_names not in map(set, (_SCORES, _PLAIN_SCORES, _REQUIRED_SCORES)):
             raise ValueError(score_names)
         return _TextHeader(Weights.model_validate(options), score_names)
     except ValueError:
@@ -260,34 +289,57 @@ def _read_header(fields: list[str], name: str, line: int) -> _TextHeader:
         raise UserError(cause, f"Write it as '{example}'", name, line) from None
 
 
+def _numbers(fields: Sequence[str]) -> list[float] | None:
+    """None unless all are finite numbers."""
+    try:
+        numbers = list(map(float, fields))
+    except ValueError:
+        return None
+    return numbers if all(map(math.isfinite, numbers)) else None
+
+
 def _read_scores(fields: list[str], score_names: tuple[str, ...], name: str, line: int) -> list[float]:
     """Those at the start of `fields`."""
-    try:
-        scores = [float(score) for score in fields[: len(score_names)]]
-    except ValueError:
-        scores = []
-    if len(scores) < len(score_names) or not all(map(math.isfinite, scores)):
+    scores = _numbers(fields[: len(score_names)]) or []
+    if len(scores) < len(score_names):
         remedy = f"Write each line as 'id {' '.join(score_names)} word word ...', with natural-log scores"
         raise UserError(f"expected {len(score_names)} finite numbers after the id", remedy, name, line)
     return scores
 
 
+def _refuse_an_unnamed_column(lists: NBestLists, score_names: tuple[str, ...], name: str) -> None:
+    """It would pass for each hypothesis's first word."""
+    if not lists.lengths.all():
+        return
+    first_words = [lists.words[word] for word in np.unique(lists.word_ids[lists.word_start[:-1]])]
+    if len(first_words) > 1 and all(map(_FRACTION.fullmatch, first_words)):
+        cause = f"every hypothesis starts with a number such as {first_words[0]}, which seems to be a further score"
+        remedy = f"Name it in the first line, as in '{_TEXT_MARK} scores={','.join(score_names)},neural'"
+        raise UserError(cause, remedy, name)
+
+
 def _read_text(lines: Iterable[tuple[int, str]], name: str) -> NBestLists:
     header = _TextHeader(Weights(), _REQUIRED_SCORES)
-    lists: dict[str, list[Entry]] = {}
+    entries: dict[str, list[Entry]] = {}
+    scores: dict[str, list[list[float]]] = {}
     spellings: dict[str, str] = {}  # one string per word, not one per occurrence
     for number, line in lines:
         segment, *fields = line.split()
         if segment == _TEXT_MARK:
             new_header = _read_header(fields, name, number)
-            if lists and new_header != header:
+            if entries and new_header != header:
                 raise UserError("this header differs from the lists above", "Keep one system in a file", name, number)
             header = new_header
             continue
-        scores = _read_scores(fields, header.score_names, name, number)
-        words = fields[len(scores) :]
+        scores.setdefault(segment, []).append(_read_scores(fields, header.score_names, name, number))
+        words = fields[len(header.score_names) :]
         shared_words = tuple(map(spellings.setdefault, words, words))
-        lists.setdefault(segment, []).append(Entry(shared_words, *scores))
-    if not lists:
+        entries.setdefault(segment, []).append(Entry(shared_words, acoustic=0.0, lm=0.0))  # its scores follow below
+    if not entries:
         raise UserError("no hypotheses in this file", "Write each line as 'id acoustic lm word word ...'", name)
-    return NBestLists.from_entries(lists, header.weights)
+    table = np.array(list(chain.from_iterable(scores.values())))
+    columns = dict(zip(header.score_names, np.ascontiguousarray(table.T), strict=True))
+    own = {score: columns.pop(score) for score in _SCORES if score in columns}
+    lists = replace(NBestLists.from_entries(entries, header.weights), outside=columns, **own)
+    _refuse_an_unnamed_column(lists, header.score_names, name)
+    return lists

@@ -16,6 +16,7 @@ from asrkit.rescoring.scores import ScoredLists, load_scores, score_nbest
 from asrkit.rescoring.settings import PAPER_SYSTEMS, RescoringSettings
 from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system, write_output
 from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
+from asrkit.search.nbest import read_nbest, write_nbest
 from asrkit.search.settings import Weights
 from asrkit.search.tuning.candidates import Candidates
 from asrkit.search.tuning.coordinate_search import CoordinateSearch
@@ -162,6 +163,58 @@ def test_rescoring_mends_agreement(tmp_path, capsys, monkeypatch):
     assert oracle["1"] > 0.1 > oracle["6"] == 0
     for models in PAPER_SYSTEMS.values():
         assert tune_system(load_scores(tmp_path / "dev"), models, RescoringSettings(restarts=0)).dev_wer < 0.2
+
+
+def test_an_outside_score_goes_from_the_exported_sentences_to_a_verdict(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def asrkit(command, to="printed"):
+        assert main(command.split()) == 0
+        (tmp_path / to).write_text(printed := capsys.readouterr().out, "utf-8")
+        return printed.splitlines()
+
+    for seed, name in enumerate(("dev", "test"), 1):
+        right = {line.split(" ", 1)[1] for line in write_confusable_lists(tmp_path, name, seed)}
+        exported = asrkit(f"rescore export {name}.nbest --sentences")
+        (tmp_path / "logprobs").write_text("".join("-1\n" if line in right else "-3.5\n" for line in exported))
+        asrkit(f"rescore export {name}.nbest --add neural=logprobs", to="more.nbest")
+        asrkit(f"rescore score more.nbest -o {name} --reference {name}.ref")
+    for models, output in (("neural", "new"), (",", "old")):
+        asrkit(f"rescore tune dev --models {models} -o weights.json")
+        asrkit(f"rescore apply test weights.json -o {output}.hyp")
+    new = json.loads("".join(asrkit("compare test.ref old.hyp new.hyp --json")))["systems"][1]
+    assert (new["wer"], new["verdict"]) == (0, "better")
+    assert "tuning" in new["overall"]["standard_errors"]
+
+
+def test_named_columns_stay_with_their_hypotheses_in_any_order_and_form(write, tmp_path):
+    lines = "#asrkit-nbest scores=gpt,lm,acoustic\nu -7 -2 -1 a\nv -1e-7 -4 -3\nu -9 -6 -5 b\n"
+    lists = read_nbest(write("lists", lines))
+    for form in ("copy.npz", "copy.txt"):
+        write_nbest(tmp_path / form, lists)
+        copy = read_nbest(tmp_path / form)
+        assert (copy.acoustic.tolist(), copy.outside["gpt"].tolist()) == ([-1, -5, -3], [-7, -9, -1e-7])
+    assert lists.top(1).outside["gpt"].tolist() == [-7, -1e-7]
+
+
+def test_faults_of_outside_scores(small, write, caplog):
+    lists = read_nbest(small / "nbest")
+
+    def scored(header):
+        score_nbest(write("columns", f"#asrkit-nbest scores={header}\nu -1 -2 3.5 a\nu -1 -3 4.5 b\n"), small / "out")
+
+    for message, call in {
+        "2 scores for 3 hypotheses": lambda: lists.with_outside_score("gpt", write("short", "-1\n-2\n")),
+        "not '-1,5'": lambda: lists.with_outside_score("gpt", write("commas", "-1,5\n-2\n-3\n")),
+        "cannot be called 'lm'": lambda: lists.with_outside_score("lm", small / "absent"),
+        "cannot be called 'length'": lambda: scored("acoustic,lm,length"),
+        "seems to be a further score": lambda: scored("acoustic,lm"),
+        "a bad value": lambda: scored("acoustic,gpt,gpt"),
+    }.items():
+        with pytest.raises(UserError, match=message):
+            call()
+    scored("acoustic,lm,loss")
+    assert "negate a cost" in caplog.text
 
 
 def test_a_model_that_favours_errors_gets_no_negative_weight():

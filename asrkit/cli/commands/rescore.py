@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
 from pathlib import Path
 
 from asrkit.base.errors import UserError
@@ -21,7 +22,7 @@ def _names(text: str) -> list[str]:
 def _named_path(text: str) -> tuple[str, Path]:
     name, _, path = text.partition("=")
     if _names(name) != [name] or not path:
-        raise argparse.ArgumentTypeError(f"'{text}' is not NAME=MODEL, as in trigram=lm.arpa")
+        raise argparse.ArgumentTypeError(f"'{text}' is not a name and a file, as in trigram=lm.arpa")
     return name, Path(path)
 
 
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ],
     )
     actions = add_actions(parser)
+    _add_export(actions.add_parser("export", help="print N-best lists as text, with further scores of your own"))
     _add_score(actions.add_parser("score", help="compute every model's score for each candidate"))
     _add_tune(actions.add_parser("tune", help="choose the models' weights on a dev set"))
     _add_apply(actions.add_parser("apply", help="choose the best candidates under those weights"))
@@ -45,6 +47,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _add_scored(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scored", type=Path, metavar="SCORED", help="the folder from `asrkit rescore score`")
+
+
+def _add_nbest(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "nbest",
+        type=Path,
+        metavar="NBEST",
+        help="a line for each candidate, as 'id acoustic lm word word ...' with the recogniser's two log "
+        "probabilities; or an experiment's .nbest.npz",
+    )
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    describe(
+        parser,
+        "Print N-best lists as text. To rescore them with a model of your own, such as a neural language model, let it "
+        "score the --sentences, and --add its scores as a column. `asrkit rescore tune` then takes the column's name.",
+        examples=[
+            "asrkit rescore export dev.nbest.npz --top 100 --sentences > dev.sentences",
+            "asrkit rescore export dev.nbest.npz --top 100 --add neural=dev.logprobs > dev.nbest",
+        ],
+    )
+    _add_nbest(parser)
+    parser.add_argument("--top", type=int, metavar="N", help="keep only each segment's first N candidates")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--sentences", action="store_true", help="print only the words, a candidate a line; a line may be empty")
+    add(
+        "--add",
+        type=_named_path,
+        action="append",
+        default=[],
+        metavar="NAME=FILE",
+        help="a name of your choice, and a file with a log probability for each line of --sentences; may be repeated",
+    )
+    add_encoding(parser)
 
 
 def _add_score(parser: argparse.ArgumentParser) -> None:
@@ -57,14 +94,8 @@ def _add_score(parser: argparse.ArgumentParser) -> None:
             "asrkit rescore score test.nbest -o test.scored --factored models --tagger tagger",
         ],
     )
+    _add_nbest(parser)
     add = parser.add_argument
-    add(
-        "nbest",
-        type=Path,
-        metavar="NBEST",
-        help="a line for each candidate, as 'id acoustic lm word word ...' with the recogniser's two log "
-        "probabilities; or an experiment's .nbest.npz",
-    )
     add("-o", "--output", type=Path, required=True, metavar="SCORED", help="the folder to write")
     add(
         "--reference",
@@ -106,8 +137,9 @@ def _add_tune(parser: argparse.ArgumentParser) -> None:
         type=_names,
         required=True,
         metavar="NAME,...",
-        help="the scores to add: a --word-model's name, or a factored model's, such as pos3 (part of speech), "
-        "msd3 (gender, case, number and person) or word3. Without the digit, the highest order; '' for none",
+        help="the scores to add: the name of a --word-model, of a column of the lists, or of a factored model, such as "
+        "pos3 (part of speech), msd3 (gender, case, number and person) or word3. Without the digit, the highest order; "
+        "'' for none",
     )
     add_settings(parser, RescoringSettings)
     add_seed(parser)
@@ -143,6 +175,22 @@ def _add_oracle(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON, with rates as fractions")
 
 
+def _export(args: argparse.Namespace) -> None:
+    from asrkit.search.nbest import read_nbest, text_lines
+
+    if args.top is not None and args.top < 1:
+        raise UserError(f"--top {args.top} would keep no candidate", "Give 1 or more")
+    lists = read_nbest(args.nbest, args.encoding)
+    if args.top:
+        lists = lists.top(min(args.top, len(lists.acoustic)))
+    for name, path in args.add:
+        lists = lists.with_outside_score(name, path, args.encoding)
+    if args.sentences:
+        sys.stdout.writelines(" ".join(lists.hypothesis(index)) + "\n" for index in range(len(lists.acoustic)))
+    else:
+        sys.stdout.writelines(text_lines(lists))
+
+
 def _score(args: argparse.Namespace) -> None:
     from asrkit.rescoring.scores import score_nbest
 
@@ -164,6 +212,8 @@ def _score(args: argparse.Namespace) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.action == "export":
+        return _export(args)
     if args.action == "score":
         return _score(args)
     from asrkit.rescoring.scores import load_scores
