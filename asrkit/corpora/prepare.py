@@ -204,7 +204,7 @@ def _select(
             corpus.skip(segment, reason)
         else:
             usable.append(segment)
-    usable = split_by_speaker(usable, present, layout, seed)
+    usable = split_by_speaker(usable, present, layout, seed, settings.draw)
     shared = shared_with_held_out(usable, present) if layout.all_validated else {}
     for segment in usable:
         if segment.id in shared:

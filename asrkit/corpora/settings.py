@@ -19,6 +19,7 @@ SET_NAME = r"^(train|dev|test)([_-][A-Za-z0-9_-]{1,40})?$"
 SetName = Annotated[str, StringConstraints(pattern=SET_NAME)]
 # YAML reads an id such as 96779 as a number.
 SpeakerId = Annotated[str, Field(coerce_numbers_to_str=True)]
+Draw = Literal["hash", "shuffle"]
 
 
 class LhotseSettings(Settings):
@@ -100,5 +101,7 @@ class CorpusSettings(SourceSettings):
     """The run stops if a larger share of a set's segments has missing or damaged audio."""
     strict: bool = False
     """Stop at any problem that the check before training finds, instead of warning."""
+    draw: Annotated[Draw, Neutral("shuffle")] = "shuffle"
+    """How held-out speakers are chosen."""
     extra: ExtraCorpusSettings | None = None
     """Recordings to add to a synthetic corpus. It also takes the keys from `format` to `keep_spelling`."""

@@ -2,21 +2,52 @@
 
 from __future__ import annotations
 
+import hashlib
 import logging
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import TypeVar
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.corpora.corpus import Segment
 from asrkit.corpora.layout import set_role
-from asrkit.corpora.settings import SourceSettings
+from asrkit.corpora.settings import Draw, SourceSettings
+
+Item = TypeVar("Item")
 
 _MOST_OVERSHOOT = 1.25
 _log = logging.getLogger(__name__)
 
 
-def split_by_speaker(segments: list[Segment], present: set[str], settings: SourceSettings, seed: int) -> list[Segment]:
+def in_hash_order(items: Iterable[Item], seed: str, text_of: Callable[[Item], str] = str) -> list[Item]:
+    """A random order in which two items' places depend on nothing but the seed and their own texts.
+
+    A shuffle, by contrast, deals all anew when one item comes or goes.
+    """
+    copies: Counter[str] = Counter()
+
+    def place(item: Item) -> bytes:
+        # Copies of a stock phrase get a place each, or a sample would hold all of them or none.
+        text = text_of(item)
+        copies[text] += 1
+        return hashlib.sha256(f"{seed}\n{copies[text]}\n{text}".encode(errors="backslashreplace")).digest()
+
+    return sorted(items, key=place)
+
+
+def _in_random_order(names: Iterable[str], seed: int, draw: Draw) -> list[str]:
+    if draw == "hash":
+        return in_hash_order(names, str(seed))
+    shuffled = sorted(names)
+    random.Random(seed).shuffle(shuffled)
+    return shuffled
+
+
+def split_by_speaker(
+    segments: list[Segment], present: set[str], settings: SourceSettings, seed: int, draw: Draw = "hash"
+) -> list[Segment]:
     """Moves speakers from `train` to each of `dev` and `test` that is not among the corpus's own sets, `present`."""
     if settings.dev_speakers:
         segments = _move_to_dev(segments, settings.dev_speakers)
@@ -30,13 +61,12 @@ def split_by_speaker(segments: list[Segment], present: set[str], settings: Sourc
     if not wanted or not sizes:
         return segments
     if len(sizes) <= len(wanted):
-        return _split_by_segment(segments, wanted, len(sizes), seed)
+        return _split_by_segment(segments, wanted, len(sizes), seed, draw)
     if any(segment.speaker is None for segment in training):
         _log.warning("some segments name no speaker, so one voice may end up in several sets")
 
     total = sum(sizes.values())
-    free = sorted(sizes)
-    random.Random(seed).shuffle(free)
+    free = _in_random_order(sizes, seed, draw)
     # The largest speaker always stays, so that training is never left empty.
     free.remove(max(free, key=sizes.__getitem__))
     moved: dict[str, str] = {}
@@ -83,9 +113,11 @@ def _move_to_dev(segments: list[Segment], speakers: list[str]) -> list[Segment]:
     ]
 
 
-def _split_by_segment(segments: list[Segment], wanted: dict[str, float], speakers: int, seed: int) -> list[Segment]:
+def _split_by_segment(
+    segments: list[Segment], wanted: dict[str, float], speakers: int, seed: int, draw: Draw
+) -> list[Segment]:
     names = " and ".join(sorted(wanted))
-    free = sorted(segment.id for segment in segments if segment.set == "train")
+    free = _in_random_order((segment.id for segment in segments if segment.set == "train"), seed, draw)
     counts = {name: int(round(fraction * len(free), 6)) for name, fraction in wanted.items()}
     if not all(counts.values()):
         _log.warning(
@@ -102,7 +134,6 @@ def _split_by_segment(segments: list[Segment], wanted: dict[str, float], speaker
         speakers,
         names,
     )
-    random.Random(seed).shuffle(free)
     moved = {}
     for name, count in counts.items():
         for _ in range(count):

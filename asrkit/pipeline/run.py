@@ -20,6 +20,7 @@ from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.local import LocalExecutor
 from asrkit.pipeline.engine.runner import Executor, Runner
 from asrkit.pipeline.engine.step import Step
+from asrkit.pipeline.held_out import mentioning_changed_references
 from asrkit.pipeline.outline import STAGES
 from asrkit.pipeline.plan import Plan
 from asrkit.pipeline.stages import plan_steps
@@ -191,7 +192,8 @@ def run(
         if stages.start == 0:
             experiment.store_settings(settings)
             _probe(executor, expected_steps, experiment, stages)
-            Runner(experiment, expected_steps, range(1), force).run(executor)
+            with mentioning_changed_references(experiment):
+                Runner(experiment, expected_steps, range(1), force).run(executor)
         if later := range(max(stages.start, 1), stages.stop):
             steps = planned_steps(recipe, experiment, stages[-1])
             runner = Runner(experiment, steps, later, force)

@@ -84,6 +84,7 @@ class NBestLists:
             word_start=offsets([len(entry.words) for entry in entries]),
             word_ids=word_ids,
             weights=weights or Weights(),
+            outside={},
             **{name: np.array([getattr(entry, name) for entry in entries], np.float64) for name in _SCORES},
         )
 
@@ -194,7 +195,7 @@ def _write_binary(path: str | PathLike[str], lists: NBestLists) -> None:
         **({"outside": list(lists.outside)} if lists.outside else {}),
     }
     # As bytes of JSON, since NumPy would pickle a dictionary.
-    arrays = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
+    arrays: dict[str, NDArray] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
     arrays |= {name: getattr(lists, name) for name in _INDEX_ARRAYS} | layout.scores
     arrays |= {f"outside {name}": scores for name, scores in lists.outside.items()}
     with atomic_path(path) as partial:

@@ -13,6 +13,7 @@ from pathlib import Path
 from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_text
 from asrkit.corpora.layout import set_role
+from asrkit.corpora.settings import Draw
 from asrkit.corpora.transcripts import speech_normalizer
 from asrkit.grammar import load_grammar
 from asrkit.numbers import numeral
@@ -45,12 +46,13 @@ def write_sentences(
     encoding: str | None = None,
     text_format: str | None = "lines",
     seed: int = 0,
+    draw: Draw = "hash",
 ) -> None:
     """Writes sets/<set>.txt, and by kind lm.txt with tagged.tsv (templates) or with held_out.txt (text)."""
     if settings.kind == "templates":
         sets = _from_templates(settings, out, encoding, seed)
     elif settings.kind == "text":
-        sets = _from_text(settings, out, text, Texts(texts, encoding, text_format), seed)
+        sets = _from_text(settings, out, text, Texts(texts, encoding, text_format, draw), seed)
     else:
         sets = _from_grammars(settings, encoding, seed)
     for name, sentences in sets.items():
@@ -127,12 +129,13 @@ def _from_text(
         raise UserError("this recipe speaks sentences from your text, and none was given", "Pass --text FILE")
     second = {name: words for name, words in settings.words.items() if _is_from_second_text(name)}
     first = {name: words for name, words in settings.words.items() if name not in second}
-    rng = random.Random(f"documents {seed}")
+    # The shuffle deals both texts from one generator.
+    drawing = f"documents {seed}", random.Random(f"documents {seed}") if texts.draw == "shuffle" else None
 
-    assigned = assign_documents(texts.sizes(), first, rng)
+    assigned = assign_documents(texts.sizes(), first, *drawing)
     with atomic_text(out / "lm.txt") if settings.hold_out else nullcontext() as remainder:
         pools = gather(texts, assigned, remainder)
-    held_out = [document for document, name in assigned.items() if set_role(name) != "train"]
+    held_out = [document.name for document, name in assigned.items() if set_role(name) != "train"]
     _write_lines(out / "held_out.txt", sorted(held_out))
     sources = dict.fromkeys(first, some(paths))
     if second and settings.second_text:
@@ -140,7 +143,7 @@ def _from_text(
         sizes = texts.sizes()
         if any(settings.second_text.samefile(path) for path in paths):
             raise UserError("the second text is also language-model text", "Give another one", settings.second_text)
-        pools |= gather(texts, assign_documents(sizes, second, rng), None)
+        pools |= gather(texts, assign_documents(sizes, second, *drawing), None)
         sources |= dict.fromkeys(second, str(settings.second_text))
     elif second:
         _log.info("no sentences.second_text is given, so there is no %s", " or ".join(second))
@@ -149,8 +152,9 @@ def _from_text(
     sets: dict[str, list[str]] = {}
     for name in held_out_first(sources):
         used = _sentences_of_other_roles(sets, name)
-        rng = random.Random(f"sentences {name} {seed}")
-        sentences = speakable(pools.get(name, ()), settings.sentence_words, normalizer, text.language, rng)
+        own_seed = f"sentences {name} {seed}"
+        pool = pools.get(name, ())
+        sentences = speakable(pool, settings.sentence_words, normalizer, text.language, own_seed, texts.draw)
         unused = (sentence for sentence in sentences if sentence and sentence not in used)
         sets[name] = _take(unused, settings.words[name], name, sources[name])
         if name == "test" and settings.test_cardinals:

@@ -1,6 +1,6 @@
 title: "AN4: letters and numbers in real English"
 language: en
-corpus: {format: an4}
+corpus: {format: an4, draw: shuffle}  # the dev speakers of RESULTS.md
 lexicon: etc/an4.dic
 # Not real-speech: filter banks and distorted copies did not help here. See RESULTS.md beside this file.
 acoustic:

@@ -15,6 +15,7 @@ synthetic:
   speech: {language: en-us, sample_rate: 8000, telephone_share: 1.0, snr_db: [0, 15]}
 corpus:
   format: transcriber
+  draw: shuffle  # AN4's dev speakers of RESULTS.md
   extra:
     format: an4
     name: an4

@@ -70,6 +70,12 @@ def test_a_large_speaker_is_not_held_out_while_small_ones_will_do(seed):
         assert sum(s.duration for s in split if s.set == name) == 40  # a tenth is 35
 
 
+def test_a_further_speaker_leaves_the_held_out_ones_in_place():
+    segments = [segment(who, 0, 1, str(who)) for who in range(100)]
+    before, after = (split_by_speaker(part, set(), CorpusSettings(), 0) for part in (segments[1:], segments))
+    assert len({s.speaker for s in before if s.set == "test"} & {s.speaker for s in after if s.set == "test"}) >= 9
+
+
 def speakers_by_set(present, **settings):
     segments = [segment(who, 0, 1, str(who)) for who in range(1, 11)]
     if "dev" in present:

@@ -1,4 +1,5 @@
 import random
+import re
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from asrkit.base.errors import UserError
 from asrkit.corpora.check import check
 from asrkit.corpora.settings import CorpusSettings
+from asrkit.corpora.split import in_hash_order
 from asrkit.grammar import load_grammar
 from asrkit.synthesis import channel
 from asrkit.synthesis.espeak import voices_by_role
@@ -23,8 +25,8 @@ def lines(path):
     return path.read_text("utf-8").splitlines()
 
 
-def sentences(out, texts=(), **settings):
-    write_sentences(SentenceSettings(**settings), out, SLOVENE, texts=texts)
+def sentences(out, texts=(), draw="hash", **settings):
+    write_sentences(SentenceSettings(**settings), out, SLOVENE, texts=texts, draw=draw)
     return {path.stem: lines(path) for path in (out / "sets").iterdir()}
 
 
@@ -91,11 +93,11 @@ def documents(first, count, marked=True):
     )
 
 
-@pytest.mark.parametrize("marked", [True, False])
-def test_held_out_documents_never_reach_the_language_model(write, tmp_path, marked):
-    text, news = write("text.txt", documents(0, 30, marked)), write("news.txt", documents(100, 4, marked=False))
+@pytest.mark.parametrize(("marked", "draw"), [(True, "hash"), (False, "shuffle")])
+def test_held_out_documents_never_reach_the_language_model(write, tmp_path, marked, draw):
+    text, news = write("text.txt", documents(0, 30, marked)), write("news.txt", documents(100, 4, marked))
     words = {"train": 600, "dev": 200, "test": 600, "dev_news": 100, "test_news": 300}
-    sets = sentences(tmp_path, [text], kind="text", words=words, second_text=news)
+    sets = sentences(tmp_path, [text], draw, kind="text", words=words, second_text=news)
 
     origins = {name: {sentence.split()[-1] for sentence in sets[name]} for name in words}
     assert sum(map(len, origins.values())) == len(set().union(*origins.values()))
@@ -106,8 +108,29 @@ def test_held_out_documents_never_reach_the_language_model(write, tmp_path, mark
     remainder = [line for line in lines(text) if line[0] != "#" and line.split()[-2][:-1] not in held_out]
     assert lines(tmp_path / "lm.txt") == remainder
 
-    larger = sentences(tmp_path / "larger", [text], kind="text", words={**words, "train": 900}, second_text=news)
+    larger = sentences(tmp_path / "larger", [text], draw, kind="text", words={**words, "train": 900}, second_text=news)
     assert larger["test"] == sets["test"]
+
+
+@pytest.mark.parametrize("marked", [True, False])
+def test_a_small_change_of_the_text_changes_the_test_set_little(write, tmp_path, marked):
+    text = documents(0, 60, marked)
+    # A document more at the start, and a sentence less in every tenth.
+    changed = documents(200, 1, marked) + re.sub(r"Imamo 9 točk v \w+ba\. ", "", text)
+
+    def share_kept(draw):
+        before, after = (
+            sentences(tmp_path, [write("text.txt", each)], draw, kind="text", words={"test": 400, "train": 50})["test"]
+            for each in (text, changed)
+        )
+        return len(set(before) & set(after)) / len(before)
+
+    assert share_kept("hash") > 0.7 > 0.4 > share_kept("shuffle")
+
+
+def test_the_hash_draws_a_stock_phrase_as_often_as_it_occurs():
+    drawn = in_hash_order(["hvala"] * 500 + [f"stavek {number}" for number in range(500)], "0")
+    assert 35 < drawn[:100].count("hvala") < 65
 
 
 def test_asking_for_cardinals_only_lengthens_the_sample(write, tmp_path):

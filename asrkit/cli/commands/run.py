@@ -112,6 +112,7 @@ def run(args: argparse.Namespace) -> None:
     from asrkit.pipeline.config.loading import find_recipe, load_recipe, recipe_name
     from asrkit.pipeline.config.recipe import merged
     from asrkit.pipeline.engine.experiment import Experiment
+    from asrkit.pipeline.held_out import with_remembered_draw
 
     if args.stop_stage < args.stage:
         raise UserError(f"--stop-stage {args.stop_stage} is before --stage {args.stage}", "Swap or change them")
@@ -132,6 +133,7 @@ def run(args: argparse.Namespace) -> None:
             print("Nothing was fetched. The steps can be listed once the data is there.")
             return
         recipe = load_recipe(path, args.set, merged(downloaded, flags), corpora)
+    recipe = with_remembered_draw(recipe, experiment)
     if args.stage > 0:
         recipe = pipeline.with_remembered_inputs(recipe, experiment)
     if args.needs_setup:

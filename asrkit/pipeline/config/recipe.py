@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 from asrkit.acoustic.settings import AcousticSettings, AdaptationSettings, FeatureSettings
 from asrkit.base.errors import suggest
 from asrkit.base.settings import Neutral, Settings
-from asrkit.corpora.settings import CorpusSettings, RealSpeechSettings
+from asrkit.corpora.settings import CorpusSettings, Draw, RealSpeechSettings
 from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.settings import DEFAULT_MEMORY_MB, Membership, NgramSettings
 from asrkit.numbers import LANGUAGES
@@ -95,6 +95,8 @@ class Corpus(CorpusSettings):
     """Where the corpus is; the same as --corpus. In a synthetic recipe, where the `extra` corpus is."""
     seed: int = Field(0, ge=0, lt=SEED_LIMIT)
     """Chooses held-out speakers and synthetic sentences and voices, so that `seed` leaves the data alone."""
+    draw: Annotated[Draw, Neutral("shuffle")] = "hash"
+    """Of those speakers and of sentences from `text`. By `hash`, they stay put. A rerun keeps its folder's."""
 
 
 class Synthetic(Settings):

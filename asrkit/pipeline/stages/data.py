@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from asrkit.base.errors import UserError
 from asrkit.base.storage import atomic_text
 from asrkit.corpora import respelling
-from asrkit.corpora.settings import CorpusSettings, LhotseSettings, RealSpeechSettings
+from asrkit.corpora.settings import CorpusSettings, Draw, LhotseSettings, RealSpeechSettings
 from asrkit.corpora.summary import SUMMARY, Summary
 from asrkit.pipeline.config.recipe import Recipe, Synthetic
 from asrkit.pipeline.engine.step import Step, added, option
@@ -116,6 +116,7 @@ def _synthesis_steps(plan: Plan, synthetic: Synthetic) -> Iterator[Step]:
         texts=[file for path in recipe.text for file in text_files(path)] if samples_text else [],
         encoding=recipe.encoding,
         text_format="lines" if synthetic.sentences.hold_out else recipe.text_format,
+        draw=recipe.corpus.draw if samples_text else "shuffle",
         seed=recipe.corpus.seed,
     )
     yield Synthesize(
@@ -138,6 +139,7 @@ class ChooseSentences(Step):
     texts: list[Path]
     encoding: str | None
     text_format: str | None = added("lines")
+    draw: Draw = added("shuffle")
     seed: int
 
     def indirect_inputs(self) -> list[Path]:
@@ -155,6 +157,7 @@ class ChooseSentences(Step):
             texts=self.texts,
             encoding=self.encoding,
             text_format=self.text_format,
+            draw=self.draw,
             seed=self.seed,
         )
 
