@@ -18,7 +18,7 @@ from asrkit.scoring.settings import ScoringSettings
 from asrkit.scoring.statistics.runs import Counts
 from asrkit.scoring.statistics.units import are_enough
 from asrkit.scoring.statistics.verdicts import DifferenceTest, correct_and_decide
-from asrkit.search.tuning.retuning import RETUNINGS
+from asrkit.search.tuning.resampling import RETUNINGS
 
 SETTINGS = ScoringSettings(shuffles=1)  # the exact p decides
 CONTESTED_SHARE = 0.2  # of the words: those on which the two systems can differ

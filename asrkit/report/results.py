@@ -97,6 +97,9 @@ def _score_set(
     comparisons = compare(all_outputs, rows, pairs, analysis, settings, seed)
     evaluation = rows.first_runs(all_outputs)
     summaries = summarise_systems(evaluation)
+    for summary, runs in zip(summaries, rows.runs, strict=True):
+        # A verdict rests on every run.
+        summary["doubts"] = list(dict.fromkeys(doubt for row in runs for doubt in all_outputs.doubts[row]))
     # The first system has no baseline, and the pairs after the last system are the extra ones.
     against_baseline = [{}, *comparisons.of_pairs[: len(summaries) - 1]]
     extra = zip(test_set.pairs, comparisons.of_pairs[len(summaries) - 1 :], strict=True)

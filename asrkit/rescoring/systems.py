@@ -25,7 +25,7 @@ from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
 from asrkit.search.settings import Weights
 from asrkit.search.tuning.candidates import Candidates, Integers, Optimiser, winners
 from asrkit.search.tuning.coordinate_search import CoordinateSearch
-from asrkit.search.tuning.retuning import resamples
+from asrkit.search.tuning.resampling import resamples
 from asrkit.search.tuning.smooth_errors import SmoothErrors
 
 _KIND = "rescoring-weights"

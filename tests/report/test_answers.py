@@ -169,10 +169,10 @@ def test_enough_speakers_count_as_luck_and_too_few_narrow_the_verdict(with_speak
     assert re.match(r"new is better than old: .*? relative\); this holds for these 4 speakers only\.", few)
 
 
-def test_the_verdicts_sentence_carries_a_doubt_about_either_output(report, output):
-    results = report(System("old", output(40)), System("new", output(20)))
-    results["systems"][0]["doubts"] = ["it repeats itself"]
-    assert "relative); but the output of old may be misread: it repeats itself." in flowing(terminal_table(results))
+def test_the_verdicts_sentence_carries_a_doubt_about_any_run_of_either_system(report, output):
+    old = System("old", output(40), further_runs=[output(100, instead="a b c")])
+    text = flowing(terminal_table(report(old, System("new", output(20)))))
+    assert "relative); but the output of old may be misread: it has far more words than the reference" in text
 
 
 def test_details_of_the_first_run_say_so_on_the_page_and_in_their_latex(report, output):

@@ -256,7 +256,7 @@ class Decode(Step):
         from asrkit.search.results import write_results
         from asrkit.search.scores import ScoreStore
         from asrkit.search.tuning import tune
-        from asrkit.search.tuning.retuning import RETUNINGS
+        from asrkit.search.tuning.resampling import RETUNINGS
 
         started = time.monotonic()
         best = tune(
@@ -296,7 +296,7 @@ class Decode(Step):
         """Returns the real-time factor. On a CPU it counts the processor's time, which other work leaves alone."""
         from asrkit.search.results import write_results
         from asrkit.search.scores import ScoreStore
-        from asrkit.search.tuning.retuning import RetunedPaths
+        from asrkit.search.tuning.retuned_paths import RetunedPaths
 
         clock = time.monotonic if self.uses_gpu else time.process_time
         store = ScoreStore(scored.scores)
@@ -346,7 +346,7 @@ class DecodeAtBaselineWeights(Step):
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.search.scores import ScoreStore
-        from asrkit.search.tuning.retuning import RetunedPaths
+        from asrkit.search.tuning.retuned_paths import RetunedPaths
 
         def borrow(baseline: Weights, own: Weights) -> Weights:
             return baseline.model_copy(update={"alpha": own.alpha})

@@ -1,7 +1,4 @@
-"""Tuning again on bootstrap resamples of the dev set, which shows how much of a result is the luck of that set.
-
-The retuned weights decode nothing. They only choose again within the lattices or lists that the tuned weights made.
-"""
+"""What the first pass would write with retuned weights. They decode nothing, and only choose within the lattices."""
 
 from __future__ import annotations
 
@@ -16,22 +13,9 @@ from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
 from asrkit.search.decoder import Hypothesis
 from asrkit.search.lattice import WeightTuple, best_arcs, weight_tuple
 from asrkit.search.settings import Weights
-from asrkit.search.tuning.candidates import Doubles, Integers
+from asrkit.search.tuning.candidates import Doubles
 
-# Student's quantile for their variance is then within 7 % of the normal one.
-RETUNINGS = 20
 _NO_WORD = -1
-
-
-def resamples(segments: Sequence[str], count: int) -> Iterator[Integers]:
-    """How often each resample holds each segment.
-
-    Only the ids play a part, so all systems that share a dev set, in any pass, run or experiment, get the same ones.
-    """
-    ranks = np.argsort(np.argsort(segments))
-    for number in range(count):
-        drawn = np.random.default_rng(number).integers(len(segments), size=len(segments))
-        yield np.bincount(drawn, minlength=len(segments))[ranks]
 
 
 class RetunedPaths:
