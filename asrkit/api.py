@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from asrkit.alignment.aligner import Aligner
+from asrkit.alignment.result import AlignedWord, Alignment
 from asrkit.base.errors import UserError
 from asrkit.base.storage import PARTIAL_PREFIX
 from asrkit.base.textio import Source, display_name
@@ -29,6 +31,9 @@ from asrkit.text.prose import KEYWORD_FLAG, prose_blocks
 
 __all__ = [
     "LANGUAGES",
+    "AlignedWord",
+    "Aligner",
+    "Alignment",
     "CtcDecoder",
     "Decoded",
     "NgramSettings",

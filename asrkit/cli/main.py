@@ -23,6 +23,7 @@ COMMAND_GROUPS = {
         "run": "run a recipe, from the recordings and text to the report",
         "prepare": "read and check a speech corpus, and split it into sets",
         "transcribe": "recognise audio files with a trained experiment",
+        "align": "time the words of a transcript, or cut a corpus from loose ones",
     },
     "measure any recogniser's output": {
         "score": "count one system's errors on words and numbers",

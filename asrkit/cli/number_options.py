@@ -43,6 +43,11 @@ def add_patterns(parser: argparse.ArgumentParser, default: str) -> None:
     )
     add("--month-names", action=switch, help="say the month of 14. 4. 2017 by its name, not as an ordinal")
     add("--script", choices=("latin", "cyrillic"), help="the script of Serbian (default: each line's own, or cyrillic)")
+    add(
+        "--pattern-counts",
+        metavar="FILE",
+        help="weigh the patterns by how often speakers used them, as `asrkit align` counts it",
+    )
 
 
 def number_settings(args: argparse.Namespace) -> NumberSettings:

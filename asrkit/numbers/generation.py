@@ -10,6 +10,7 @@ from itertools import islice
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.numbers.forms.language import load_language
+from asrkit.numbers.pattern_counts import counted_weights, main_patterns
 from asrkit.numbers.readings.amounts import amounts
 from asrkit.numbers.readings.calendar import calendar
 from asrkit.numbers.readings.lattice import Part
@@ -37,8 +38,9 @@ class _Phrases:
         self._language = words = load_language(language)
         self._amounts = amounts(language)
         self._calendar = calendar(language)
-        self._chosen = words.resolve(settings).model_dump(include=set(words.patterns))
-        self._drawn = [name for name in words.data.patterns if vary and getattr(settings, name, None) is None]
+        self._chosen = main_patterns(words, settings)
+        weights = words.data.patterns | counted_weights(words, settings)
+        self._drawn = {name: weights[name] for name in weights if vary and getattr(settings, name, None) is None}
         self._case = case
         self.random = random.Random(seed)
         for symbol in units:
@@ -47,8 +49,7 @@ class _Phrases:
         self._units = list(units) or [symbols.split()[0] for symbols in words.data.units]
 
     def draw_patterns(self) -> None:
-        for name in self._drawn:
-            weights = self._language.patterns[name]
+        for name, weights in self._drawn.items():
             self._chosen[name] = self.random.choices(list(weights), list(weights.values()))[0]
 
     def _say(self, readings: Part, usual_case: str = "nom", negative: bool = False) -> str:

@@ -1,8 +1,9 @@
 """The converter's switches between main and minor patterns."""
 
-from typing import Literal
+from pathlib import Path
+from typing import Annotated, Literal
 
-from asrkit.base.settings import Settings
+from asrkit.base.settings import Neutral, Settings
 
 UnitOrder = Literal["spaced", "and", "joined", "inverted"]
 YearStyle = Literal["cardinal", "hundreds", "ordinal", "pairs", "short"]
@@ -25,3 +26,5 @@ class NumberSettings(Settings):
     """Whether the month of 14. 4. 2017 is read by its name or as an ordinal."""
     script: Literal["latin", "cyrillic"] | None = None
     """The script of Serbian number words. Unset, it follows each line, and is Cyrillic for a line without letters."""
+    pattern_counts: Annotated[Path | None, Neutral(None)] = None
+    """How often speakers used each pattern, from `asrkit align`. The counts replace the language's own weights."""

@@ -62,9 +62,9 @@ class Recognizer:
         root = Path(experiment)
         settings = read_settings(root)
         self.language: str | None = settings["language"]
-        self.system, decoded = _choose_system(root, list(settings["systems"]), system)
+        self.system, decoded = choose_system(root, list(settings["systems"]), system)
         adaptation = AdaptationSettings(**settings.get("adaptation", {}))
-        self._model = _load_model(root / decoded.acoustic, device, adaptation)
+        self._model = load_model(root / decoded.acoustic, device, adaptation)
         has_encoder = settings["features"]["kind"] == "encoder" and not settings.get("ctc")
         self._cut_seconds = _CUT_SECONDS_WITH_ENCODER if has_encoder else _CUT_SECONDS
         self._weights = next(iter(decoded.tuned.values())).weights
@@ -131,7 +131,7 @@ class Recognizer:
             position += used
 
 
-def _load_model(folder: Path, device: str, adaptation: AdaptationSettings) -> AcousticModel | TransformersNetwork:
+def load_model(folder: Path, device: str, adaptation: AdaptationSettings) -> AcousticModel | TransformersNetwork:
     if CtcModel.is_in(folder):
         return CtcModel.read(folder).network(device)
     require_stack()
@@ -156,7 +156,7 @@ def _longest_pause(words: Sequence[Word], earliest: float, latest: float) -> flo
     return (start + end) / 2
 
 
-def _choose_system(root: Path, names: list[str], wanted: str | None) -> tuple[str, DecodedSystem]:
+def choose_system(root: Path, names: list[str], wanted: str | None) -> tuple[str, DecodedSystem]:
     folders = {name: root / "decode" / name for name in names}
     decoded = {name: DecodedSystem.read(folder) for name, folder in folders.items() if (folder / FILE_NAME).exists()}
     if not decoded:

@@ -1,11 +1,11 @@
-"""A recording's recognised words as Kaldi text, CTM, JSON or SRT."""
+"""A recording's timed words as Kaldi text, CTM, JSON, SRT or a Praat TextGrid."""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from asrkit.recognition.words import Word
@@ -15,19 +15,19 @@ _CUE_SECONDS = 6.0
 _CUE_PAUSE_SECONDS = 0.6
 
 
-def _text(name: str, words: Sequence[Word]) -> str:
+def _text(name: str, words: Sequence[Word], **details: Any) -> str:
     return " ".join([name, *(word.text for word in words)]) + "\n"
 
 
-def _ctm(name: str, words: Sequence[Word]) -> str:
+def _ctm(name: str, words: Sequence[Word], **details: Any) -> str:
     return "".join(
         f"{name} 1 {word.start:.2f} {word.end - word.start:.2f} {word.text} {word.confidence:.3f}\n" for word in words
     )
 
 
-def _json(name: str, words: Sequence[Word]) -> str:
+def _json(name: str, words: Sequence[Word], **details: Any) -> str:
     content = {"id": name, "text": " ".join(word.text for word in words), "words": [asdict(word) for word in words]}
-    return json.dumps(content, ensure_ascii=False) + "\n"
+    return json.dumps({**content, **details}, ensure_ascii=False) + "\n"
 
 
 def _cues(words: Sequence[Word]) -> Iterator[list[Word]]:
@@ -35,6 +35,7 @@ def _cues(words: Sequence[Word]) -> Iterator[list[Word]]:
     for word in words:
         if cue and (
             word.start - cue[-1].end > _CUE_PAUSE_SECONDS
+            or (cue[-1].text.endswith((".", "?", "!")) and word.text[0].isupper() and len(cue) > 2)
             or word.end - cue[0].start > _CUE_SECONDS
             or len(" ".join(each.text for each in [*cue, word])) > _CUE_CHARACTERS
         ):
@@ -50,11 +51,57 @@ def _clock(seconds: float) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02},{milliseconds % 1000:03}"
 
 
-def _srt(name: str, words: Sequence[Word]) -> str:
+def _srt(name: str, words: Sequence[Word], **details: Any) -> str:
     return "".join(
         f"{number}\n{_clock(cue[0].start)} --> {_clock(cue[-1].end)}\n{' '.join(word.text for word in cue)}\n\n"
         for number, cue in enumerate(_cues(words), 1)
     )
 
 
-FORMATS: dict[str, Callable[[str, Sequence[Word]], str]] = {"text": _text, "ctm": _ctm, "json": _json, "srt": _srt}
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _textgrid(name: str, words: Sequence[Word], **details: Any) -> str:
+    """An interval must last, so words that do not are points on a tier of their own."""
+    seconds = max(details.get("seconds", 0.0), words[-1].end if words else 0.0, 0.001)
+    intervals: list[tuple[float, float, Word | None]] = []
+    points: dict[float, list[str]] = {}
+    time = 0.0
+    for word in words:
+        start = max(word.start, time)
+        if word.end <= start:
+            points.setdefault(start, []).append(word.text)
+            continue
+        intervals += [(time, start, None), (start, word.end, word)]
+        time = word.end
+    intervals = [(start, end, word) for start, end, word in [*intervals, (time, seconds, None)] if end > start]
+
+    def interval_tier(label: Callable[[Word], str]) -> list[dict[str, Any]]:
+        return [{"xmin": start, "xmax": end, "text": _quoted(label(word) if word else "")} for start, end, word in intervals]
+
+    marks = [{"number": time, "mark": _quoted(" ".join(texts))} for time, texts in points.items()]
+    tiers = [
+        ("IntervalTier", "words", "intervals", interval_tier(lambda word: word.text)),
+        ("IntervalTier", "confidence", "intervals", interval_tier(lambda word: f"{word.confidence:.3f}")),
+        ("TextTier", "not heard", "points", marks),
+    ][: 3 if marks else 2]
+    span = ["xmin = 0", f"xmax = {seconds}"]
+    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *span, "tiers? <exists>"]
+    lines += [f"size = {len(tiers)}", "item []:"]
+    for number, (kind, tier_name, noun, entries) in enumerate(tiers, 1):
+        lines += [f"item [{number}]:", f'class = "{kind}"', f'name = "{tier_name}"', *span]
+        lines.append(f"{noun}: size = {len(entries)}")
+        for place, entry in enumerate(entries, 1):
+            lines += [f"{noun} [{place}]:", *(f"{key} = {value}" for key, value in entry.items())]
+    return "".join(f"{line}\n" for line in lines)
+
+
+# Each takes a name, the words, and what else is known of the recording. JSON has all that, and a TextGrid its `seconds`.
+FORMATS: dict[str, Callable[..., str]] = {
+    "text": _text,
+    "ctm": _ctm,
+    "json": _json,
+    "srt": _srt,
+    "textgrid": _textgrid,
+}

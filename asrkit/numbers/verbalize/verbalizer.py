@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from asrkit.numbers.forms.language import load_language
 from asrkit.numbers.forms.notation import ROMAN_LETTERS, SPACE, VULGAR_FRACTIONS
 from asrkit.numbers.forms.spelling import speller
+from asrkit.numbers.pattern_counts import with_main_patterns
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.grammar import grammar
@@ -52,7 +53,7 @@ class Verbalizer:
         self, language: str, settings: NumberSettings | None = None, context_model: ContextModel | None = None
     ) -> None:
         self._language = load_language(language)
-        self._settings = self._language.resolve(settings or NumberSettings())
+        self._settings = with_main_patterns(self._language, settings or NumberSettings())
         self._grammar = grammar(language)
         spell = speller(language, self._settings.unit_order)
         choose = Chooser(spell, context_model)
@@ -68,9 +69,11 @@ class Verbalizer:
     def __call__(self, line: str) -> str:
         if not _NUMBER_START.search(line):
             return line
-        in_script = self._script_of(line)
-        pieces = []
-        done = 0
+        return converted(line, self.conversions(line))
+
+    def conversions(self, line: str) -> Iterator[Conversion]:
+        """What replaces each number, and each dash between two."""
+        in_script = self.script_of(line)
         previous: Conversion | None = None
         for reading in self._readings(line):
             if not reading.sure:
@@ -79,17 +82,14 @@ class Verbalizer:
                     previous = None
                     continue
             self.counts["converted"] += 1
-            link = self._link(line, previous, reading) if previous else None
-            gap = f" {in_script(link)} " if link else line[done : reading.start]
-            if previous and not gap:
-                gap = " "
+            if previous and (link := self._link(line, previous, reading)):
+                yield Conversion(previous.end, reading.start, f" {in_script(link)} ", reading.kind)
+            before = " " if previous and previous.end == reading.start else ""
             # Words must not run into a word that touched the digits: 2.člen.
             touches_word = line[reading.end : reading.end + 1].isalpha()
             after = " " if touches_word and (line[reading.end - 1] == "." or reading.kind == "time") else ""
-            pieces += [gap, in_script(reading.text), after]
-            done = reading.end
+            yield reading._replace(text=before + in_script(reading.text) + after)
             previous = reading
-        return "".join(pieces) + line[done:]
 
     def is_ordinal(self, line: str, start: int) -> bool:
         """Whether the dot after the digits or the Roman numeral at `start` belongs to it, and so ends no sentence."""
@@ -104,7 +104,7 @@ class Verbalizer:
         """Whether the words around these capitals show them to be a Roman numeral."""
         return self._roman.numeral(line, start, end) is not None
 
-    def _script_of(self, line: str) -> Callable[[str], str]:
+    def script_of(self, line: str) -> Callable[[str], str]:
         """What turns number words into the line's own script or orthography."""
         second = self._language.data.second_spelling
         if second and re.search(second.signs, line, re.IGNORECASE):
@@ -182,6 +182,15 @@ class Verbalizer:
         if anchor in self._range_middles:
             return data.words.conjunction
         return data.range.end if anchor in self._range_starts else data.range.plain
+
+
+def converted(line: str, conversions: Iterable[Conversion], start: int = 0, end: int | None = None) -> str:
+    """line[start:end], with the words of the conversions."""
+    pieces = []
+    for conversion in conversions:
+        pieces += [line[start : conversion.start], conversion.text]
+        start = conversion.end
+    return "".join(pieces) + line[start:end]
 
 
 def _end(pattern: re.Pattern[str], line: str, start: int) -> int:

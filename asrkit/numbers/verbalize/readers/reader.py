@@ -11,6 +11,7 @@ from asrkit.numbers.forms.language import abbreviations
 from asrkit.numbers.forms.notation import SPACE, notation
 from asrkit.numbers.forms.schema import Case
 from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.pattern_counts import main_patterns
 from asrkit.numbers.readings.amounts import amounts
 from asrkit.numbers.readings.calendar import calendar
 from asrkit.numbers.readings.lattice import Part
@@ -62,7 +63,7 @@ class Reader:
         self.notation = notation(self.language.code)
         self.amounts = amounts(self.language.code)
         self.calendar = calendar(self.language.code)
-        self._chosen = settings.model_dump(include=set(self.language.patterns))
+        self._chosen = main_patterns(self.language, settings)
         self.grammar = grammar(self.language.code)
         self.tokens = self.grammar.tokens
         self.governors = self.grammar.governors
