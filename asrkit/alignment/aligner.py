@@ -29,7 +29,6 @@ from asrkit.recognition.recording import recording_in_file
 from asrkit.search.lexicon import Lexicon
 
 SCORES_SUFFIX = ".npy"
-_WINDOW_SECONDS = 30.0
 # Of the text or of the speech, whichever is shorter. Another recording's text gets a few hundredths by chance.
 _LEAST_FOUND_SHARE = 0.25
 _log = logging.getLogger(__name__)
@@ -82,9 +81,7 @@ class Aligner:
         if path.suffix == SCORES_SUFFIX:
             return self._align(given_scores(load_npy(path), f"the scores in {path}"), phrases, str(path), text_name)
         with recording_in_file(path) as recording:
-            score = self._model.network.score
-            windows = recording_scores(recording, score, self._model.frame_seconds, _WINDOW_SECONDS)
-            return self._align(windows, phrases, str(path), text_name, recording.duration)
+            return self._align(recording_scores(recording, self._model), phrases, str(path), text_name, recording.duration)
 
     def _phrases(self, text: Source | Sequence[str], options: ReadOptions) -> list[Phrase]:
         """A file's own times are not used, so they may be off by any amount."""

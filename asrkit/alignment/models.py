@@ -40,6 +40,7 @@ class Model(ABC):
 
     language: str | None = None
     frame_seconds: float
+    window_seconds = 30.0
 
     @property
     @abstractmethod

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tokenize import TokenError
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,9 @@ from asrkit.base.errors import UserError
 from asrkit.base.progress import track
 from asrkit.recognition.ctc.matrices import Matrix, log_posteriors
 from asrkit.recognition.recording import Recording
+
+if TYPE_CHECKING:
+    from asrkit.alignment.models import Model
 
 _BLOCK_FRAMES = 4000
 # At each side of a window, frames lack context and are dropped.
@@ -76,12 +79,12 @@ def given_scores(scores: ArrayLike, name: str) -> Iterator[Matrix]:
     return (log_posteriors(block, f"{name} from frame {first} on") for first, block in blocks(matrix))
 
 
-def recording_scores(
-    recording: Recording, score: Callable[[NDArray[Any], int], Matrix], frame_seconds: float, window_seconds: float
-) -> Iterator[Matrix]:
+def recording_scores(recording: Recording, model: Model) -> Iterator[Matrix]:
     """In overlapping windows. Each starts on a frame of the whole, so that times do not drift."""
+    score = model.network.score
+    frame_seconds = model.frame_seconds
     margin = round(_MARGIN_SECONDS / frame_seconds)
-    step = int(window_seconds / frame_seconds) - 2 * margin
+    step = int(model.window_seconds / frame_seconds) - 2 * margin
     samples_a_frame = frame_seconds * recording.rate
 
     def windows() -> Iterator[Matrix]:

@@ -5,11 +5,12 @@ There are 52 variants, 14 of them female. Each has its own speed and pitch, whic
 
 from __future__ import annotations
 
+import io
 import json
 import random
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -47,6 +48,12 @@ class Prompt:
     pitch_range: int
 
 
+@dataclass(frozen=True)
+class Clip:
+    samples: NDArray[np.float32]
+    word_starts: dict[int, float]  # seconds, by the word's place in the text; a word said with its neighbour has none
+
+
 def voices_by_role(seed: int) -> dict[str, list[Voice]]:
     """Different voices for train, dev and test, with both genders in each."""
     rng = random.Random(f"voices {seed}")
@@ -66,6 +73,10 @@ def voices_by_role(seed: int) -> dict[str, list[Voice]]:
 
 def speak(prompts: Sequence[Prompt], seed: int) -> list[NDArray[np.float32]]:
     """Each prompt's samples, in -1..1 at `espeak_process.SAMPLE_RATE`."""
+    return [clip.samples for clip in speak_with_times(prompts, seed)]
+
+
+def speak_with_times(prompts: Sequence[Prompt], seed: int) -> list[Clip]:
     try:
         import espeakng_loader
     except ImportError:
@@ -91,17 +102,10 @@ def speak(prompts: Sequence[Prompt], seed: int) -> list[NDArray[np.float32]]:
     if done.returncode:
         complaint = done.stderr.decode(errors="replace").strip()[-300:]
         raise UserError(f"eSpeak NG stopped with status {done.returncode}: {complaint}", "Run the command again")
-    return _split_clips(done.stdout, len(prompts))
+    return list(_split_clips(io.BytesIO(done.stdout)))
 
 
-def _split_clips(output: bytes, clip_count: int) -> list[NDArray[np.float32]]:
-    """The process writes each clip as its length, and then its 16-bit samples."""
-    clips = []
-    position = 0
-    for _ in range(clip_count):
-        (length,) = espeak_process.LENGTH.unpack_from(output, position)
-        position += espeak_process.LENGTH.size
-        samples = np.frombuffer(output, np.int16, length, position)
-        position += samples.nbytes
-        clips.append(samples.astype(np.float32) / 32768)
-    return clips
+def _split_clips(output: io.BytesIO) -> Iterator[Clip]:
+    while header := output.readline():
+        size, word_starts = json.loads(header)
+        yield Clip(np.frombuffer(output.read(size), np.int16).astype(np.float32) / 32768, dict(word_starts))
