@@ -77,7 +77,8 @@ def timed_words(
             following = matches.get(numbers[-1] + 1)
             gap = (done, following.start if following else len(path.frame_scores))
             lengths = [_letters(text) for number in numbers for text in phrases[number].written]
-            spans = _spread(lengths, path, gap, gap[1] if following and not numbers[0] else gap[0])
+            opens_sentence = following and phrases[numbers[0]].starts_sentence
+            spans = _spread(lengths, path, gap, gap[1] if opens_sentence else gap[0])
             for phrase in (phrases[number] for number in numbers):
                 parts = [(text, next(spans), ()) for text in phrase.written]
                 result.append(timed(phrase, float(phrase.is_silent), parts))

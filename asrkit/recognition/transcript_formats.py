@@ -5,10 +5,9 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from asrkit.recognition.words import Word
+from asrkit.recognition.words import Word, split_at_spaces
 
 _CUE_CHARACTERS = 70
 _CUE_SECONDS = 6.0
@@ -20,8 +19,9 @@ def _text(name: str, words: Sequence[Word], **details: Any) -> str:
 
 
 def _ctm(name: str, words: Sequence[Word], **details: Any) -> str:
+    parts = (part for word in words for part in (split_at_spaces(word) if " " in word.text else [word]))
     return "".join(
-        f"{name} 1 {word.start:.2f} {word.end - word.start:.2f} {word.text} {word.confidence:.3f}\n" for word in words
+        f"{name} 1 {part.start:.2f} {part.end - part.start:.2f} {part.text} {part.confidence:.3f}\n" for part in parts
     )
 
 

@@ -40,12 +40,12 @@ def with_readable_numbers(language: str, words: Sequence[Word]) -> list[Word]:
     done = 0
     for replacement in readable_numbers(language, [word.text for word in words]):
         result += words[done : replacement.start]
-        result += _split_at_spaces(_joined(words[replacement.start : replacement.end], replacement.text))
+        result += split_at_spaces(_joined(words[replacement.start : replacement.end], replacement.text))
         done = replacement.end
     return [*result, *words[done:]]
 
 
-def _split_at_spaces(word: Word) -> list[Word]:
+def split_at_spaces(word: Word) -> list[Word]:
     """A word of a CTM file holds no space, so the parts of "25 %" share its time evenly."""
     parts = word.text.split()
     step = (word.end - word.start) / len(parts)

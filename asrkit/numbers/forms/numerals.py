@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from asrkit.numbers.forms.inflection import Slot
+from asrkit.base.errors import UserError
+from asrkit.numbers.forms.inflection import CASES, GENDERS, NUMBERS, Slot
 from asrkit.numbers.forms.spelling import Speller, speller
 
 MOST_VARIANTS = 4
@@ -20,13 +21,21 @@ class NumeralForm(NamedTuple):
 
 def cardinal(language: str, value: int, case: str = "nom", gender: str | None = None) -> str:
     """Without a gender, the form used in counting."""
+    _check_form(case, gender)
     return speller(language).cardinal(value, case, gender)
 
 
 def ordinal(language: str, value: int, case: str = "nom", gender: str = "m", number: str = "sg") -> str:
     if value < 0:
         raise ValueError("an ordinal cannot be negative")
+    _check_form(case, gender, number)
     return speller(language).ordinal(value, Slot(case, gender, number))
+
+
+def _check_form(case: str, gender: str | None, number: str = "sg") -> None:
+    for name, given, known in (("case", case, CASES), ("gender", gender or "m", GENDERS), ("number", number, NUMBERS)):
+        if given not in known:
+            raise UserError(f"no {name} is called '{given}'", f"Choose from: {', '.join(known)}")
 
 
 def numeral_forms(language: str, kind: Literal["cardinal", "ordinal"], values: Iterable[int]) -> list[NumeralForm]:
