@@ -30,7 +30,7 @@ from asrkit.search.decoder import Decoder
 from asrkit.search.lexicon import NO_UNIT, HmmOutputs, Lexicon
 from asrkit.search.settings import SearchSettings, Weights
 
-_GARBAGE_UNIT_COST = 0.25
+_GARBAGE_UNIT_COST = 0.4
 # Each frame that CTC's blank spends inside a word. Without it, a letter that the model missed may stray far off.
 _INNER_BLANK_COST = 0.003
 # No frame costs more, since a model is no surer of being wrong for a deeper tail.

@@ -24,8 +24,8 @@ from asrkit.search.settings import SearchSettings, Weights
 
 _PIECE_SECONDS = 60.0
 _PIECE_PHRASES = 200
-_BEAM = 5.0  # wrong units
-_MAX_ACTIVE = 150
+_BEAM = 6.0  # wrong units
+_MAX_ACTIVE = 200
 _WEIGHTS = Weights()
 # In wrong units, for a word of one unit. A model's own slips grow with about the root of a word's length.
 _DOUBTFUL_MISFIT = 0.7
