@@ -1,7 +1,7 @@
 """Anchors: word boundaries around which the free path spells just what the text does. They cut a recording into pieces.
 
-As in aligning genomes, short exact matches are found by hashing, and the longest chain of them that keeps both orders
-is taken. Time and memory grow with the length, and not with its square.
+As in aligning genomes, short exact matches are found by hashing, and the best chain of them that keeps both orders is
+taken. Time and memory grow with the length, and not with its square.
 """
 
 from __future__ import annotations
@@ -18,15 +18,16 @@ from asrkit.base.ragged import offsets
 Indices = NDArray[np.int64]
 
 # A match has this many units on each side of the boundary.
-_SIDE = 4
+_SIDE = 3
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 # Of a phrase that is said more often, the places nearest to an even pace are tried.
 _MOST_PLACES = 32
-# A match counts if another lies within this many units, and the two sides have drifted apart by less than the band.
-_REACH = 80
-_BAND = 8
-# Between neighbours in the chain, the sides may drift by this share of the way, and half of a band.
-_DRIFT_SHARE = 0.2
+# A step of the chain goes this many units at most, in which text and speech drift apart by few.
+_REACH = 200
+_MOST_DRIFT = 12
+_DRIFT_COST = 0.1
+# Anything else is a jump. Words often agree by chance, but seldom this many times on one diagonal.
+_JUMP_COST = 2.5
 
 
 class Anchors(NamedTuple):
@@ -42,14 +43,11 @@ class Cut(NamedTuple):
 def find_anchors(text: Indices, phrase_starts: Indices, speech: Indices) -> Anchors:
     """`text` and `speech` are units. `phrase_starts` says where in the text each phrase begins."""
     phrases, units = _matches(text, phrase_starts, speech)
-    is_supported = _has_neighbour(phrase_starts[phrases], units)
-    phrases, units = phrases[is_supported], units[is_supported]
-    chain = _longest_rising(units)
-    phrases, units = phrases[chain], units[chain]
-    # At the edge of a gap, a match may belong to a phrase that the gap repeats. The search judges those.
-    in_text, in_speech = np.diff(phrase_starts[phrases]), np.diff(units)
-    is_steady = np.abs(in_text - in_speech) <= _BAND / 2 + _DRIFT_SHARE * np.minimum(in_text, _REACH)
-    inner = 1 + np.flatnonzero(is_steady[:-1] & is_steady[1:])
+    if not len(phrases):
+        return Anchors(phrases, units)
+    chain, is_step = _best_chain(phrase_starts[phrases], units)
+    # Beside a jump, a match may belong to words that the gap repeats. The search judges those.
+    inner = chain[:-1][is_step[:-1] & is_step[1:]]
     return Anchors(phrases[inner], units[inner])
 
 
@@ -63,7 +61,7 @@ def _hashes(units: Indices) -> NDArray[np.uint64]:
 
 
 def _matches(text: Indices, phrase_starts: Indices, speech: Indices) -> tuple[Indices, Indices]:
-    """By phrase, and for one phrase the latest unit first, so that a rising chain holds a phrase only once."""
+    """By phrase, and for one phrase the latest unit first, so that a chain holds a phrase only once."""
     phrases = np.flatnonzero((phrase_starts >= _SIDE) & (phrase_starts <= len(text) - _SIDE))
     wanted = _hashes(text)[phrase_starts[phrases] - _SIDE]
     spoken = _hashes(speech)
@@ -79,40 +77,50 @@ def _matches(text: Indices, phrase_starts: Indices, speech: Indices) -> tuple[In
     return np.repeat(phrases, counts), order[places] + _SIDE
 
 
-def _has_neighbour(in_text: Indices, in_speech: Indices) -> NDArray[np.bool_]:
-    """Two words in a row often agree by chance, but seldom twice on one diagonal."""
-    found = np.zeros(len(in_text), bool)
-    row = int(in_text.max(initial=0)) + 2 * _REACH
-    for shift in (0, _BAND // 2):
-        places = (in_speech - in_text + shift) // _BAND * row + in_text
-        order = np.argsort(places)
-        places = places[order]
-        for low, high in ((2 * _SIDE, _REACH), (-_REACH, -2 * _SIDE)):
-            found[order] |= np.searchsorted(places, places + high, "right") > np.searchsorted(places, places + low)
-    return found
-
-
 @compiled
-def _longest_rising(values: Indices) -> Indices:
-    """The places of a longest strictly increasing subsequence, by patience sorting."""
-    pile_tops = np.empty(len(values), np.int64)
-    before = np.empty(len(values), np.int64)
-    piles = 0
-    for place in range(len(values)):
-        low, high = 0, piles
-        while low < high:
-            middle = (low + high) // 2
-            if values[pile_tops[middle]] < values[place]:
-                low = middle + 1
-            else:
-                high = middle
-        before[place] = pile_tops[low - 1] if low else -1
-        pile_tops[low] = place
-        piles = max(piles, low + 1)
-    chain = np.empty(piles, np.int64)
-    for link in range(piles - 1, -1, -1):
-        chain[link] = pile_tops[link] if link == piles - 1 else before[chain[link + 1]]
-    return chain
+def _best_chain(in_text: Indices, in_speech: Indices) -> tuple[Indices, NDArray[np.bool_]]:
+    """The matches of the best chain in order, and whether each is a step from the one before it, and not a jump.
+
+    A match earns 1. Steps are found by their diagonal, and the best start of a jump in a Fenwick tree over the speech.
+    """
+    count = len(in_text)
+    none = count  # the empty chain
+    score = np.zeros(count + 1)
+    before = np.full(count, none)
+    is_step = np.zeros(count, np.bool_)
+    text_end, speech_end = in_text.max() + 1, in_speech.max() + 1
+    latest_on_diagonal = np.full(text_end + speech_end + 2 * _MOST_DRIFT, none)
+    best_below = np.full(speech_end + 1, none)
+    for match in range(count):
+        node = in_speech[match]
+        while node > 0:
+            if score[best_below[node]] > score[before[match]]:
+                before[match] = best_below[node]
+            node -= node & -node
+        best = score[before[match]] - _JUMP_COST
+        if best < 0:
+            best, before[match] = 0.0, none
+        diagonal = in_speech[match] - in_text[match] + text_end + _MOST_DRIFT
+        for drift in range(-_MOST_DRIFT, _MOST_DRIFT + 1):
+            other = latest_on_diagonal[diagonal + drift]
+            if other == none or not 0 < in_text[match] - in_text[other] <= _REACH or in_speech[other] >= in_speech[match]:
+                continue
+            if score[other] - _DRIFT_COST * abs(drift) >= best:
+                best, before[match], is_step[match] = score[other] - _DRIFT_COST * abs(drift), other, True
+        score[match] = best + 1
+        latest_on_diagonal[diagonal] = match
+        node = in_speech[match] + 1
+        while node <= speech_end:
+            if score[match] > score[best_below[node]]:
+                best_below[node] = match
+            node += node & -node
+    chain = np.empty(count, np.int64)
+    first, match = count, score.argmax()
+    while match != none:
+        first -= 1
+        chain[first] = match
+        match = before[match]
+    return chain[first:], is_step[chain[first:]]
 
 
 def cuts(phrases: Indices, frames: Indices, pauses: Indices, end: Cut, longest: Cut) -> Iterator[Cut]:

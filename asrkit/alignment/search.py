@@ -31,6 +31,9 @@ _WEIGHTS = Weights()
 _DOUBTFUL_MISFIT = 0.7
 # A pause that fits worse than this holds speech.
 _MOST_PAUSE_MISFIT = 1.0
+# One or two words between faults may fit by chance.
+FEWEST_IN_A_ROW = 3
+_LEAST_DENSITY = 0.2
 
 
 @dataclass
@@ -41,6 +44,11 @@ class Match:
     frames: list[tuple[int, int]] = field(default_factory=list)  # of each spoken word
     units: int = 0
     misfit: float = 0.0  # how much worse than the free path it fits, in wrong units
+    misfit_before: float = 0.0  # the same of all since the last phrase
+
+    @property
+    def follows_speech(self) -> bool:
+        return self.misfit_before > _MOST_PAUSE_MISFIT
 
     @property
     def start(self) -> int:
@@ -75,13 +83,11 @@ class _Step(NamedTuple):
 def find_phrases(
     phrases: Sequence[Phrase], acoustics: Acoustics, scores: Scores, path: FreePath, frame_seconds: float
 ) -> Found:
-    found = Found({}, [])
+    matches: dict[int, Match] = {}
     match = Match()
-    done = 0  # the frame at which the last phrase ended
-    pause_misfit = 0.0
     for step in _best_path(phrases, acoustics, scores, path, frame_seconds):
         if step.label is None and not match.frames:
-            pause_misfit += step.misfit
+            match.misfit_before += step.misfit
             continue
         match.misfit += step.misfit
         if step.label is None:
@@ -89,14 +95,35 @@ def find_phrases(
         match.frames.append(step.frames)
         match.units += step.units
         if step.label.is_last:
-            if pause_misfit > _MOST_PAUSE_MISFIT:
-                found.gaps.append((done, match.start))
             match.variant = step.label.variant
-            found.matches[step.label.phrase] = match
-            match, done, pause_misfit = Match(), match.end, 0.0
-    if pause_misfit > _MOST_PAUSE_MISFIT:
-        found.gaps.append((done, len(scores)))
-    return found
+            matches[step.label.phrase] = match
+            match = Match()
+    # The end of the recording stands as one more phrase.
+    matches[len(phrases)] = Match(frames=[(len(scores), len(scores))], misfit_before=match.misfit_before)
+    for number, following in _strays(matches):
+        del matches[number]
+        matches[following].misfit_before = math.inf
+    ends = [0, *(match.end for match in matches.values())]
+    gaps = [(end, match.start) for end, match in zip(ends, matches.values(), strict=False) if match.follows_speech]
+    del matches[len(phrases)]
+    return Found(matches, gaps)
+
+
+def _strays(matches: dict[int, Match]) -> list[tuple[int, int]]:
+    """The odd words that unrelated text and speech have in common, each with the next phrase that was really said."""
+    runs: list[list[int]] = [[-1]]
+    for number, match in matches.items():
+        if number > runs[-1][-1] + 1 or match.follows_speech:
+            runs.append([])
+        runs[-1].append(number)
+    sure = [place for place, run in enumerate(runs) if len(run) >= FEWEST_IN_A_ROW or place in (0, len(runs) - 1)]
+    strays = []
+    for before, after in pairwise(sure):
+        between = [number for run in runs[before + 1 : after] for number in run]
+        is_sparse = len(between) < _LEAST_DENSITY * (runs[after][0] - runs[before][-1])
+        if is_sparse and any(matches[number].follows_speech for number in [*between, runs[after][0]]):
+            strays += [(number, runs[after][0]) for number in between]
+    return strays
 
 
 def _best_path(
@@ -107,9 +134,10 @@ def _best_path(
     text = np.fromiter(chain.from_iterable(spellings), np.int64)
     anchors = find_anchors(text, offsets(list(map(len, spellings)))[:-1], path.units)
     anchored = {audible[place] for place in anchors.phrases.tolist()}
-    before, after = path.ends[anchors.units - 1], path.starts[anchors.units]
+    starts = path.starts[anchors.units]
+    pauses = starts - path.ends[anchors.units - 1]
     longest = Cut(_PIECE_PHRASES, round(_PIECE_SECONDS / frame_seconds))
-    places = cuts(anchors.phrases, (before + after) // 2, after - before, Cut(len(audible), len(scores)), longest)
+    places = cuts(anchors.phrases, starts, pauses, Cut(len(audible), len(scores)), longest)
 
     settings = SearchSettings(beam=_BEAM * path.scale, max_active=_MAX_ACTIVE, lattice_beam=0)
     for start, end in track(list(pairwise(places)), "Aligning"):

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from asrkit.alignment.result import AlignedWord, Alignment
+from asrkit.alignment.search import FEWEST_IN_A_ROW
 from asrkit.alignment.text import ends_sentence
 
 MIN_CONFIDENCE = 0.5
@@ -16,8 +17,6 @@ _NOT_FOUND = "not found"
 _DOUBTFUL = "below the least confidence"
 _ALONE = "too few in a row"
 
-# One or two words between faults may fit by chance.
-_FEWEST_WORDS = 3
 _LONGEST_SECONDS = 15.0
 _LONGEST_PAUSE_SECONDS = 1.0
 # A pause between sentences counts as this much longer, and is then cut if it is long enough.
@@ -63,7 +62,7 @@ def _runs(alignment: Alignment, min_confidence: float, left_out: Counter[str]) -
                 runs.append([])
             runs[-1].append(word)
     for run in filter(None, runs):
-        if len(run) >= _FEWEST_WORDS or len(runs) == 1:
+        if len(run) >= FEWEST_IN_A_ROW or len(runs) == 1:
             yield run
         else:
             left_out[_ALONE] += len(run)

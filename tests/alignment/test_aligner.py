@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from asrkit.acoustic.settings import UnitSettings
 from asrkit.acoustic.units.inventory import build_units
 from asrkit.alignment.acoustics import HmmAcoustics
-from asrkit.alignment.anchors import _longest_rising
+from asrkit.alignment.anchors import _best_chain
 from asrkit.alignment.scores import recording_scores, stored
 from asrkit.alignment.search import find_phrases
 from asrkit.alignment.segments import cut_segments
@@ -46,8 +46,7 @@ def test_every_word_of_a_long_recording_gets_its_planted_time(aligner, text):
 @pytest.mark.parametrize("place", [0, 10, 20])
 @pytest.mark.parametrize("sides", ["speech", "text", "speech and text"])
 def test_what_one_side_lacks_is_listed_and_derails_nothing(aligner, sides, place, size):
-    shared = sentences(20 + 2 * size)[: 20 if sides != "speech and text" or size == 1 else 60]
-    place = place * len(shared) // 20
+    shared = sentences(20)
     untranscribed = sentences(size, seed=1) if "speech" in sides else []
     unsaid = sentences(size, seed=2) if "text" in sides else []
     speech = speak([*shared[:place], *untranscribed, *shared[place:]])
@@ -170,14 +169,18 @@ def test_any_text_comes_out_whole_and_in_order(aligner, lines):
     assert times == sorted(times) and times[-1] <= alignment.seconds
 
 
-@given(st.lists(st.integers(0, 6), max_size=9))
-def test_the_chain_of_anchors_is_as_long_as_brute_force_finds(values):
-    def rises(chosen):
-        return all(first < second for first, second in pairwise(chosen))
+@given(st.sets(st.tuples(st.integers(0, 40), st.integers(0, 40)), min_size=1, max_size=8))
+def test_the_chain_of_anchors_is_as_good_as_brute_force_finds(places):
+    def score(chain):
+        moves = [(text - last_text, speech - last_speech) for (last_text, last_speech), (text, speech) in pairwise(chain)]
+        drifts = [abs(text - speech) if min(text, speech) > 0 else np.inf for text, speech in moves]
+        return len(chain) - sum(0.1 * drift if drift <= 12 else 2.5 if drift < np.inf else drift for drift in drifts)
 
-    chain = _longest_rising(np.array(values, np.int64)).tolist()
-    assert rises(chain) and rises([values[place] for place in chain])
-    assert not any(map(rises, combinations(values, len(chain) + 1)))
+    # Only the latest match of a diagonal is looked at, so each gets one of its own.
+    matches = sorted({speech - text: (text, speech) for text, speech in places}.values(), key=lambda at: (at[0], -at[1]))
+    chain, _ = _best_chain(*np.array(matches).T.copy())
+    best = max(score(chosen) for size in range(len(matches)) for chosen in combinations(matches, size + 1))
+    assert score([matches[place] for place in chain]) == pytest.approx(best)
 
 
 @pytest.mark.parametrize(("rate", "seconds"), [(22050, 200.0), (8000, 57.0), (8000, 30.0), (16000, 2.0)])
