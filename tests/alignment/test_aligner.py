@@ -43,10 +43,10 @@ def test_every_word_of_a_long_recording_gets_its_planted_time(aligner, text):
 
 
 @pytest.mark.parametrize("size", [1, 100], ids=["a sentence", "minutes"])
-@pytest.mark.parametrize("place", [0, 10, 20])
+@pytest.mark.parametrize("place", [0, 20, 40])
 @pytest.mark.parametrize("sides", ["speech", "text", "speech and text"])
 def test_what_one_side_lacks_is_listed_and_derails_nothing(aligner, sides, place, size):
-    shared = sentences(20)
+    shared = sentences(40)
     untranscribed = sentences(size, seed=1) if "speech" in sides else []
     unsaid = sentences(size, seed=2) if "text" in sides else []
     speech = speak([*shared[:place], *untranscribed, *shared[place:]])
