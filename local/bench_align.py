@@ -159,10 +159,17 @@ def number_row(name: str, pairs: list[tuple[str, str]], aligner: Aligner, args) 
     for (written, _), reference in zip(pairs, references, strict=True):
         own = [next(words) for _ in written.split()]
         # A word without digits that was not found is no fault of a number's.
-        said = [word.spoken if word.confidence or re.search("[0-9]", word.text) else NORMALIZE(word.text) for word in own]
+        said = [
+            word.spoken if word.confidence or re.search("[0-9]", word.text) else NORMALIZE(word.text) for word in own
+        ]
         found.append("".join(said).replace(" ", "") == reference.replace(" ", ""))
         guessed.append(NORMALIZE(written).replace(" ", "") == reference.replace(" ", ""))
-    return {"numbers": name, "sentences": len(pairs), "align %": 100 * np.mean(found), "verbalize %": 100 * np.mean(guessed)}
+    return {
+        "numbers": name,
+        "sentences": len(pairs),
+        "align %": 100 * np.mean(found),
+        "verbalize %": 100 * np.mean(guessed),
+    }
 
 
 def synthetic(args) -> None:
@@ -174,7 +181,10 @@ def synthetic(args) -> None:
     print_results(f"Synthetic speech, {clips[-1].end / 60:.0f} minutes", rows, args.json)
     print_results("Word starts", [word_start_row(aligner.align(scores, sentences), clips, starts)], args.json)
     carriers = [" ".join(sentence.split()[:8]) for sentence in sentences]
-    numbers = {"drawn": drawn_numbers(carriers, args.role == "test"), "treebank": treebank_numbers(args.cases, args.role)}
+    numbers = {
+        "drawn": drawn_numbers(carriers, args.role == "test"),
+        "treebank": treebank_numbers(args.cases, args.role),
+    }
     print_results("Numbers", [number_row(name, pairs, aligner, args) for name, pairs in numbers.items()], args.json)
 
 

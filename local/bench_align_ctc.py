@@ -61,7 +61,9 @@ def peer(vocabulary: dict[str, int], window: int, free_blanks: bool, scores: np.
     return times
 
 
-def row(align: Callable[[np.ndarray, list[str]], Times], scores: np.ndarray, clips: list[Clip], other: list[str]) -> dict:
+def row(
+    align: Callable[[np.ndarray, list[str]], Times], scores: np.ndarray, clips: list[Clip], other: list[str]
+) -> dict:
     def run(text) -> tuple[float, float]:
         start = time.process_time()
         times = align(scores, text.lines)
@@ -89,7 +91,11 @@ def align_file(folder: Path, scores: Path, lines: list[str]) -> tuple[float, Tim
 def long_row(folder: Path, scores: np.ndarray, clips: list[Clip], other: list[str], copies: int) -> dict:
     """The set again and again, which also tries a text that repeats itself."""
     seconds = clips[-1].end
-    repeated = [Clip(words, start + copy * seconds, end + copy * seconds) for copy in range(copies) for words, start, end in clips]
+    repeated = [
+        Clip(words, start + copy * seconds, end + copy * seconds)
+        for copy in range(copies)
+        for words, start, end in clips
+    ]
     text = loosened(repeated, other, seed=0)
     with tempfile.NamedTemporaryFile(suffix=".npy") as file:
         np.save(file.name, np.tile(scores, (copies, 1)))

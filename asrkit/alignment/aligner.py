@@ -20,7 +20,8 @@ from asrkit.alignment.text import Phrase, PhraseReader
 from asrkit.base.errors import UserError, some, suggest
 from asrkit.base.textio import Source, display_name
 from asrkit.formats.markup import without_markup
-from asrkit.formats.reader import ReadOptions, read_transcript
+from asrkit.formats.reader import read_transcript
+from asrkit.formats.transcript import ReadOptions
 from asrkit.numbers import LANGUAGES
 from asrkit.numbers.pattern_counts import count_patterns, summed
 from asrkit.recognition.ctc.matrices import Matrix
@@ -81,7 +82,9 @@ class Aligner:
         if path.suffix == SCORES_SUFFIX:
             return self._align(given_scores(load_npy(path), f"the scores in {path}"), phrases, str(path), text_name)
         with recording_in_file(path) as recording:
-            return self._align(recording_scores(recording, self._model), phrases, str(path), text_name, recording.duration)
+            return self._align(
+                recording_scores(recording, self._model), phrases, str(path), text_name, recording.duration
+            )
 
     def _phrases(self, text: Source | Sequence[str], options: ReadOptions) -> list[Phrase]:
         """A file's own times are not used, so they may be off by any amount."""

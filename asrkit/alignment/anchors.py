@@ -103,7 +103,11 @@ def _best_chain(in_text: Indices, in_speech: Indices) -> tuple[Indices, NDArray[
         diagonal = in_speech[match] - in_text[match] + text_end + _MOST_DRIFT
         for drift in range(-_MOST_DRIFT, _MOST_DRIFT + 1):
             other = latest_on_diagonal[diagonal + drift]
-            if other == none or not 0 < in_text[match] - in_text[other] <= _REACH or in_speech[other] >= in_speech[match]:
+            if (
+                other == none
+                or not 0 < in_text[match] - in_text[other] <= _REACH
+                or in_speech[other] >= in_speech[match]
+            ):
                 continue
             if score[other] - _DRIFT_COST * abs(drift) >= best:
                 best, before[match], is_step[match] = score[other] - _DRIFT_COST * abs(drift), other, True

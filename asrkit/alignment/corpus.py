@@ -1,9 +1,9 @@
 """Aligned recordings as a corpus: a Kaldi data folder, whose segments point into the recordings where they lie.
 
-    wav.scp, segments, text, utt2spk    the corpus
-    alignments/ID.json                  each recording's alignment. A later run reuses it while nothing has changed
-    patterns.json                       how often each pattern of a number was used
-    alignment.json                      how much was kept, and why the rest was not
+wav.scp, segments, text, utt2spk    the corpus
+alignments/ID.json                  each recording's alignment. A later run reuses it while nothing has changed
+patterns.json                       how often each pattern of a number was used
+alignment.json                      how much was kept, and why the rest was not
 """
 
 from __future__ import annotations
@@ -64,7 +64,9 @@ class CorpusWriter:
             # Kaldi wants an utterance's id to begin with its speaker's.
             speaker = "_".join(named.split()) or pair.id
             prefix = pair.id if speaker == pair.id else f"{speaker}-{pair.id}"
-            self._utterances.append(_Utterance(f"{prefix}-{round(1000 * start):09}", pair.id, start, end, text, speaker))
+            self._utterances.append(
+                _Utterance(f"{prefix}-{round(1000 * start):09}", pair.id, start, end, text, speaker)
+            )
         if segments:
             self._audio[pair.id] = pair.audio.absolute()
         self._recordings[pair.id] = {

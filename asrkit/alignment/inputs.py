@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from asrkit.alignment.aligner import SCORES_SUFFIX
 from asrkit.base.errors import UserError, some
-from asrkit.formats.folders import files_under, is_audio, recording_name, transcript_files
+from asrkit.formats.folders import MEDIA_SUFFIXES, files_under, format_suffix, recording_name, transcript_files
 
 
 class Pair(NamedTuple):
@@ -22,14 +22,13 @@ def find_pairs(audio: Path, text: Path) -> tuple[list[Pair], dict[str, str]]:
     if not audio.exists():
         raise UserError("no such file or folder", "Check the path", audio)
     if not audio.is_dir() and not text.is_dir():
-        return [Pair(_as_id(recording_name(audio.name)), audio, text)], {}
+        return [Pair(_as_id(_name(Path(audio.name))), audio, text)], {}
     if not text.is_dir():
         raise UserError("a folder of recordings needs a folder of transcripts", "Give each recording a file", text)
     recordings = defaultdict(list)
     for path in files_under(audio) if audio.is_dir() else [audio]:
-        if is_audio(path) or path.suffix == SCORES_SUFFIX:
-            below = path.relative_to(audio if audio.is_dir() else audio.parent)
-            recordings[below.with_name(recording_name(path.name)).as_posix()].append(path)
+        if format_suffix(path) in MEDIA_SUFFIXES or path.suffix == SCORES_SUFFIX:
+            recordings[_name(path.relative_to(audio if audio.is_dir() else audio.parent))].append(path)
     texts = transcript_files(text)
     pairs: dict[str, Pair] = {}
     for name, paths in recordings.items():
@@ -48,6 +47,11 @@ def find_pairs(audio: Path, text: Path) -> tuple[list[Pair], dict[str, str]]:
     if audio.is_dir():
         alone |= {str(path): "no recording of this name" for name, path in texts.items() if name not in recordings}
     return list(pairs.values()), alone
+
+
+def _name(relative: Path) -> str:
+    """As `transcript_files` has it."""
+    return "/".join(map(recording_name, relative.parts)).removesuffix(SCORES_SUFFIX)
 
 
 def _as_id(name: str) -> str:

@@ -126,7 +126,9 @@ def open_model(name: str, system: str | None, ctc: CtcSettings, device: str) -> 
     if is_on_hub or any((folder / file).is_file() for file in _TOKEN_FILES):
         return _Published(name, ctc, device)
     if not (folder / experiment_file.FILE_NAME).is_file():
-        remedy = f"Give an experiment's folder, a CTC model's folder with {VOCABULARY}, or a name on the Hugging Face hub"
+        remedy = (
+            f"Give an experiment's folder, a CTC model's folder with {VOCABULARY}, or a name on the Hugging Face hub"
+        )
         raise UserError("no experiment or model here", remedy, folder)
     if ctc != CtcSettings():
         raise UserError("an experiment knows its own model", "Leave out the settings of a CTC model", folder)

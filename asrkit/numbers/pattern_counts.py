@@ -81,7 +81,9 @@ def counted_weights(language: Language, settings: NumberSettings) -> PatternWeig
     weights = {}
     for pattern, options in counts.items():
         if pattern not in language.patterns:
-            raise UserError(f"{language.data.name} has no pattern '{pattern}'", suggest(pattern, language.patterns), path)
+            raise UserError(
+                f"{language.data.name} has no pattern '{pattern}'", suggest(pattern, language.patterns), path
+            )
         own = language.patterns[pattern]
         names = list(map(_name, own))
         if unknown := next((option for option in options if option not in names), None):

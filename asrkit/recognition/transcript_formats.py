@@ -78,7 +78,9 @@ def _textgrid(name: str, words: Sequence[Word], **details: Any) -> str:
     intervals = [(start, end, word) for start, end, word in [*intervals, (time, seconds, None)] if end > start]
 
     def interval_tier(label: Callable[[Word], str]) -> list[dict[str, Any]]:
-        return [{"xmin": start, "xmax": end, "text": _quoted(label(word) if word else "")} for start, end, word in intervals]
+        return [
+            {"xmin": start, "xmax": end, "text": _quoted(label(word) if word else "")} for start, end, word in intervals
+        ]
 
     marks = [{"number": time, "mark": _quoted(" ".join(texts))} for time, texts in points.items()]
     tiers = [

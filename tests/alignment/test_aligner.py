@@ -63,9 +63,15 @@ def test_what_one_side_lacks_is_listed_and_derails_nothing(aligner, sides, place
 
 def test_a_corpus_leaves_out_a_changed_word_and_parts_at_an_added_one(aligner):
     speech = speak(["to je bil zelo dober dan za nas hm in za vse druge ljudi", "hvala lepa vsem"])
-    alignment = aligner.align(speech.scores, ["To je bil zelo mračen dan za nas in za vse druge ljudi.", "Hvala lepa vsem!"])
+    alignment = aligner.align(
+        speech.scores, ["To je bil zelo mračen dan za nas in za vse druge ljudi.", "Hvala lepa vsem!"]
+    )
     segments, left_out = cut_segments(alignment)
-    assert [segment.text for segment in segments] == ["to je bil zelo", "dan za nas", "in za vse druge ljudi hvala lepa vsem"]
+    assert [segment.text for segment in segments] == [
+        "to je bil zelo",
+        "dan za nas",
+        "in za vse druge ljudi hvala lepa vsem",
+    ]
     assert left_out.total() == 1
     assert speech.ends[3] < segments[0].end < speech.starts[4]
     assert speech.ends[8] < segments[2].start < speech.starts[9]
@@ -133,7 +139,9 @@ def test_a_model_of_pieces_in_capitals(tmp_path):
     tokens = ["<blk>", "<unk>", "▁IMA", "▁PE", "T", "IH", "▁", *"AEIMPHL"]
     path = "<blk> ▁IMA <blk> <blk> ▁PE T IH <blk> ▁ L E T <blk> <blk> <blk> <blk> <blk> <blk> <blk>".split()  # noqa: SIM905
     scores = noisy([tokens.index(token) for token in path], len(tokens))
-    words = Aligner(model_folder(tmp_path, tokens), language="sl", frame_seconds=0.04).align(scores, ["ima 5 let"]).words
+    words = (
+        Aligner(model_folder(tmp_path, tokens), language="sl", frame_seconds=0.04).align(scores, ["ima 5 let"]).words
+    )
     assert [(word.spoken, word.start) for word in words] == [("ima", 0.04), ("petih", 0.16), ("let", 0.32)]
 
 
@@ -156,7 +164,9 @@ def test_an_hmm_finds_planted_words_past_speech_that_the_text_lacks():
     assert len(found.gaps) == 1
 
 
-WRITTEN = st.sampled_from(["ima", "pet", "Let.", "5", "5.", "2,5", "km", "%", "–", "1", "000", "x²", "Ω", "(", "14.30", "-3"])
+WRITTEN = st.sampled_from(
+    ["ima", "pet", "Let.", "5", "5.", "2,5", "km", "%", "–", "1", "000", "x²", "Ω", "(", "14.30", "-3"]
+)
 
 
 @given(st.lists(st.lists(WRITTEN, max_size=6), max_size=4))
@@ -172,12 +182,16 @@ def test_any_text_comes_out_whole_and_in_order(aligner, lines):
 @given(st.sets(st.tuples(st.integers(0, 40), st.integers(0, 40)), min_size=1, max_size=8))
 def test_the_chain_of_anchors_is_as_good_as_brute_force_finds(places):
     def score(chain):
-        moves = [(text - last_text, speech - last_speech) for (last_text, last_speech), (text, speech) in pairwise(chain)]
+        moves = [
+            (text - last_text, speech - last_speech) for (last_text, last_speech), (text, speech) in pairwise(chain)
+        ]
         drifts = [abs(text - speech) if min(text, speech) > 0 else np.inf for text, speech in moves]
         return len(chain) - sum(0.1 * drift if drift <= 12 else 2.5 if drift < np.inf else drift for drift in drifts)
 
     # Only the latest match of a diagonal is looked at, so each gets one of its own.
-    matches = sorted({speech - text: (text, speech) for text, speech in places}.values(), key=lambda at: (at[0], -at[1]))
+    matches = sorted(
+        {speech - text: (text, speech) for text, speech in places}.values(), key=lambda at: (at[0], -at[1])
+    )
     chain, _ = _best_chain(*np.array(matches).T.copy())
     best = max(score(chosen) for size in range(len(matches)) for chosen in combinations(matches, size + 1))
     assert score([matches[place] for place in chain]) == pytest.approx(best)
