@@ -71,7 +71,7 @@ class Aligner:
         encoding: str | None = None,
         text_format: str | None = None,
     ) -> Alignment:
-        """`audio` is a file of any length, or a CTC model's `[frames, tokens]` scores. `text` is a file or its lines."""
+        """`audio` is a file, or a CTC model's `[frames, tokens]` scores. `text` is a file or its lines."""
         text_name = display_name(text) if isinstance(text, str | os.PathLike) else "the text"
         phrases = self._phrases(text, ReadOptions(format=text_format, encoding=encoding))
         if all(phrase.is_silent for phrase in phrases):

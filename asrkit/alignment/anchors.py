@@ -6,6 +6,7 @@ taken. Time and memory grow with the length, and not with its square.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -119,7 +120,7 @@ def _best_chain(in_text: Indices, in_speech: Indices) -> tuple[Indices, NDArray[
                 best_below[node] = match
             node += node & -node
     chain = np.empty(count, np.int64)
-    first, match = count, score.argmax()
+    first, match = count, int(score.argmax())
     while match != none:
         first -= 1
         chain[first] = match
@@ -133,9 +134,7 @@ def cuts(phrases: Indices, frames: Indices, pauses: Indices, end: Cut, longest: 
     first = 0
     while first < len(phrases) and (end.phrase - cut.phrase > longest.phrase or end.frame - cut.frame > longest.frame):
         yield cut
-        reach = min(
-            np.searchsorted(phrases, cut.phrase + longest.phrase), np.searchsorted(frames, cut.frame + longest.frame)
-        )
+        reach = min(bisect_left(phrases, cut.phrase + longest.phrase), bisect_left(frames, cut.frame + longest.frame))
         halfway = (first + reach) // 2
         chosen = halfway + int(pauses[halfway:reach].argmax()) if reach > first else first
         cut = Cut(int(phrases[chosen]), int(frames[chosen]))

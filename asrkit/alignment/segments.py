@@ -18,9 +18,9 @@ _DOUBTFUL = "below the least confidence"
 _ALONE = "too few in a row"
 
 _LONGEST_SECONDS = 15.0
-_LONGEST_PAUSE_SECONDS = 1.0
-# A pause between sentences counts as this much longer, and is then cut if it is long enough.
-_SENTENCE_END_SECONDS = 0.8
+# Longer pauses are always cut. One between sentences counts as longer, and one beside a short part as shorter.
+_LONGEST_PAUSE_SECONDS = 0.5
+_SENTENCE_END_SECONDS = 0.3
 _SHORTEST_PART_SECONDS = 1.0
 _MARGIN_SECONDS = 0.2
 
@@ -35,8 +35,9 @@ class Segment(NamedTuple):
 def cut_segments(alignment: Alignment, min_confidence: float = MIN_CONFIDENCE) -> tuple[list[Segment], Counter[str]]:
     """Also counts the written words that were left out, by the reason."""
     left_out: Counter[str] = Counter()
-    heard = [*(word for word in alignment.words if word.end > word.start), *alignment.unaligned_speech]
-    starts, ends = sorted(each.start for each in heard), sorted(each.end for each in heard)
+    heard = [(word.start, word.end) for word in alignment.words if word.end > word.start]
+    heard += [(stretch.start, stretch.end) for stretch in alignment.unaligned_speech]
+    starts, ends = sorted(start for start, _ in heard), sorted(end for _, end in heard)
     segments = []
     for run in _runs(alignment, min_confidence, left_out):
         for words in _parts(run):
@@ -72,7 +73,7 @@ def _parts(run: Sequence[AlignedWord]) -> Iterator[Sequence[AlignedWord]]:
     first = 0
     for place, (word, following) in enumerate(pairwise(run), 1):
         is_short = min(word.end - run[first].start, run[-1].end - following.start) < _SHORTEST_PART_SECONDS
-        pause = following.start - word.end if is_short else _pause(word, following)
+        pause = _pause(word, following) - _SHORTEST_PART_SECONDS * is_short
         if word.speaker != following.speaker or pause > _LONGEST_PAUSE_SECONDS:
             yield from _short_parts(run[first:place])
             first = place

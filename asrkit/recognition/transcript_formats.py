@@ -65,29 +65,24 @@ def _quoted(text: str) -> str:
 def _textgrid(name: str, words: Sequence[Word], **details: Any) -> str:
     """An interval must last, so words that do not are points on a tier of their own."""
     seconds = max(details.get("seconds", 0.0), words[-1].end if words else 0.0, 0.001)
-    intervals: list[tuple[float, float, Word | None]] = []
-    points: dict[float, list[str]] = {}
+    intervals = []
+    confidences = {}
+    not_heard: dict[float, str] = {}
     time = 0.0
     for word in words:
         start = max(word.start, time)
         if word.end <= start:
-            points.setdefault(start, []).append(word.text)
+            not_heard[start] = f"{not_heard.get(start, '')} {word.text}".lstrip()
             continue
-        intervals += [(time, start, None), (start, word.end, word)]
+        intervals += [(time, start, ""), (start, word.end, word.text)]
+        confidences[round((start + word.end) / 2, 4)] = f"{word.confidence:.3f}"
         time = word.end
-    intervals = [(start, end, word) for start, end, word in [*intervals, (time, seconds, None)] if end > start]
-
-    def interval_tier(label: Callable[[Word], str]) -> list[dict[str, Any]]:
-        return [
-            {"xmin": start, "xmax": end, "text": _quoted(label(word) if word else "")} for start, end, word in intervals
-        ]
-
-    marks = [{"number": time, "mark": _quoted(" ".join(texts))} for time, texts in points.items()]
-    tiers = [
-        ("IntervalTier", "words", "intervals", interval_tier(lambda word: word.text)),
-        ("IntervalTier", "confidence", "intervals", interval_tier(lambda word: f"{word.confidence:.3f}")),
-        ("TextTier", "not heard", "points", marks),
-    ][: 3 if marks else 2]
+    intervals.append((time, seconds, ""))
+    lasting = [{"xmin": start, "xmax": end, "text": _quoted(text)} for start, end, text in intervals if end > start]
+    tiers = [("IntervalTier", "words", "intervals", lasting)]
+    for tier_name, marks in (("confidence", confidences), ("not heard", not_heard)):
+        if points := [{"number": time, "mark": _quoted(mark)} for time, mark in marks.items()]:
+            tiers.append(("TextTier", tier_name, "points", points))
     span = ["xmin = 0", f"xmax = {seconds}"]
     lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", *span, "tiers? <exists>"]
     lines += [f"size = {len(tiers)}", "item []:"]
@@ -99,7 +94,7 @@ def _textgrid(name: str, words: Sequence[Word], **details: Any) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-# Each takes a name, the words, and what else is known of the recording. JSON has all that, and a TextGrid its `seconds`.
+# Each takes a name, the words, and details of the recording. JSON has them all, and a TextGrid its `seconds`.
 FORMATS: dict[str, Callable[..., str]] = {
     "text": _text,
     "ctm": _ctm,

@@ -39,7 +39,7 @@ def speak(sentences, slips=0.0, seed=0):
             columns += [column for letter in word for column in (TOKENS.index(letter), 0, 0)][:-2]
             ends.append(round(len(columns) * FRAME_SECONDS, 3))
             columns += [0, 1, 0]
-        columns += [0] * 20
+        columns += [0] * 25
     scores = noisy(columns, len(TOKENS), seed)
     rng = np.random.default_rng(seed)
     for frame in np.flatnonzero((np.array(columns) > 1) & (rng.random(len(columns)) < slips)):

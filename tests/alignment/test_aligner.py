@@ -79,14 +79,15 @@ def test_a_corpus_leaves_out_a_changed_word_and_parts_at_an_added_one(aligner):
     assert changed.confidence < 0.5 and speech.ends[3] <= changed.start < changed.end <= speech.starts[5]
 
 
-def test_segments_are_cut_at_pauses_and_are_short(aligner):
-    text = sentences(30)
-    speech = speak(text)
-    segments, left_out = cut_segments(aligner.align(speech.scores, [" ".join(text)]))
+def test_segments_are_cut_at_pauses_and_are_short_without_any(aligner):
+    text = sentences(5)
+    unbroken = " ".join(sentences(20, seed=1))
+    segments, left_out = cut_segments(aligner.align(speak([*text, unbroken]).scores, [" ".join([*text, unbroken])]))
     assert not left_out
-    assert all(segment.end - segment.start <= 15.4 for segment in segments)
+    assert [segment.text for segment in segments[:5]] == text
+    assert " ".join(segment.text for segment in segments[5:]) == unbroken
+    assert all(1 <= segment.end - segment.start <= 15.4 for segment in segments)
     assert all(first.end <= second.start for first, second in pairwise(segments))
-    assert all(any(segment.text.endswith(sentence) for sentence in text) for segment in segments)
 
 
 def test_another_recordings_text_is_refused(aligner):

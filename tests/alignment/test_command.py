@@ -50,9 +50,9 @@ def test_subtitles_and_textgrids_are_read_back(align, tmp_path):
     align("talk.npy", "talk.txt", "--format", "srt", "--output-dir", "out")
     assert [cue.text for cue in read_transcript(tmp_path / "out/talk.srt").segments] == WRITTEN
     align("talk.npy", "talk.txt", "--format", "textgrid", "--output-dir", "out")
-    words = read_transcript(tmp_path / "out/talk.TextGrid").segments
-    assert [word.text for word in words] == f"{WRITTEN[0]} {WRITTEN[2]}".split()
-    assert words[0].span == (speak(SAID).starts[0], speak(SAID).ends[0])
+    heard = read_transcript(tmp_path / "out/talk.TextGrid").segments
+    assert " ".join(segment.text for segment in heard) == f"{WRITTEN[0]} {WRITTEN[2]}"
+    assert (heard[0].start, heard[-1].end) == (speak(SAID).starts[0], speak(SAID).ends[-1])
     assert WRITTEN[1] in (tmp_path / "out/talk.TextGrid").read_text(encoding="utf-8")
 
 

@@ -38,16 +38,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "may be loose, and may have digits: the audio shows how each number was said. With --corpus-out, the "
         "well-aligned stretches become a corpus that recipes read.",
         examples=[
-            "asrkit align exp/text-only sitting.mp3 minutes.txt --format srt > sitting.srt",
             "asrkit align exp/text-only recordings/ minutes/ --corpus-out my-corpus",
-            "asrkit align facebook/wav2vec2-base-960h talk.wav talk.txt --lang en",
+            "asrkit align facebook/wav2vec2-base-960h talk.wav talk.txt --lang en --format srt",
         ],
     )
     add = parser.add_argument
     add(
         "experiment",
         metavar="EXP",
-        help="an experiment that was run through stage 4; or a CTC model, as a folder or a name on the Hugging Face hub",
+        help="an experiment that was run through stage 4; or a CTC model, by folder or by name on the Hugging Face hub",
     )
     add("audio", type=Path, metavar="AUDIO", help="an audio or video file, a CTC model's scores as .npy, or a folder")
     add("text", type=Path, metavar="TEXT", help="its transcript; for a folder, a folder with files of the same names")
