@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import os
 import socket
 import subprocess
 import sys
@@ -25,9 +26,15 @@ def no_flock(monkeypatch):
     monkeypatch.setattr(locks, "_RENEWAL_SECONDS", 0.02)
 
 
-def leave_lease(folder, host, process_id):
-    (folder / "lock.leases").mkdir()
-    (folder / "lock.leases" / "1").write_text(f"{host} {process_id} 5")
+def leave_lease(folder, host):
+    """As a process on that host does when it is killed."""
+    script = (
+        "import os, socket, sys, filelock\n"
+        "socket.gethostname = lambda: sys.argv[2]\n"
+        f"with filelock.SoftFileLease(sys.argv[1], lease_duration={locks._EXPIRY_SECONDS}): os._exit(0)"
+    )
+    subprocess.run([sys.executable, "-c", script, folder / "lock.lease", host], check=True)
+    assert (folder / "lock.lease").exists()
 
 
 def in_thread(function, name=None):
@@ -38,19 +45,19 @@ def in_thread(function, name=None):
 
 @pytest.mark.parametrize("wait", [True, False])
 def test_the_lease_of_a_job_killed_on_another_node_runs_out(no_flock, tmp_path, monkeypatch, wait):
-    monkeypatch.setattr(locks, "_EXPIRY_SECONDS", 0.1)
-    leave_lease(tmp_path, "another-node", 1)
+    monkeypatch.setattr(locks, "_EXPIRY_SECONDS", 0.3)
+    leave_lease(tmp_path, "another-node")
+    os.utime(tmp_path / "lock.lease", (0, 0))  # that node's clock must not matter
+    started = time.monotonic()
     with locks.locked(tmp_path / "lock", wait=wait):
-        assert (tmp_path / "lock.leases" / "2").exists()
+        assert time.monotonic() - started >= 0.3
 
 
-def test_the_lease_of_a_dead_process_here_is_taken_without_waiting(no_flock, tmp_path, monkeypatch):
-    with subprocess.Popen([sys.executable, "-S", "-c", ""]) as ended:
-        pass
-    leave_lease(tmp_path, socket.gethostname(), ended.pid)
-    monkeypatch.setattr(locks.time, "sleep", pytest.fail)
+def test_the_lease_of_a_dead_process_here_is_taken_without_waiting(no_flock, tmp_path):
+    leave_lease(tmp_path, socket.gethostname())
+    started = time.monotonic()
     with locks.locked(tmp_path / "lock", wait=False):
-        assert (tmp_path / "lock.leases" / "2").exists()
+        assert time.monotonic() - started < locks._EXPIRY_SECONDS / 2
 
 
 def test_a_living_owner_keeps_its_lease(no_flock, tmp_path):
@@ -59,7 +66,8 @@ def test_a_living_owner_keeps_its_lease(no_flock, tmp_path):
             pass
 
 
-def test_waiting_owners_take_turns(no_flock, tmp_path):
+def test_waiting_owners_take_turns_after_a_killed_one(no_flock, tmp_path):
+    leave_lease(tmp_path, socket.gethostname())
     events = []
 
     def own():
@@ -81,8 +89,8 @@ class Meet(Step):
     barrier: threading.Barrier = option()
 
     def run(self, output, jobs):
-        self.barrier.wait(30)
         output.touch()
+        self.barrier.wait(30)
 
 
 @pytest.fixture
