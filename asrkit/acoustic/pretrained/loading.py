@@ -1,8 +1,10 @@
 """Builds a Transformers network, and fills it with a model's weights.
 
-The library is never given the folder's path. It only builds the network, and the weights are read here, so that no
-file can make it download, unpickle or import anything. `from_pretrained` would also leave random the weights that it
-does not find, with no more than a warning.
+The library only builds the network, and is never given the folder's path. `from_pretrained` is not used because:
+
+- it unpickles a shard that the index of a safetensors model names, even with `use_safetensors=True`;
+- it takes quantised weights for real ones, and leaves random those that it does not find;
+- in Transformers 4.44 on torch 1.13, it does not find normalised weights that a newer torch has saved.
 """
 
 from __future__ import annotations

@@ -1,6 +1,8 @@
 """A header may promise more than a file holds, because it was cut short, or less, because it was streamed or joined.
 
-The end of each file is checked against its header. A WAV file may lack 0.1 s.
+The end of each file is checked against its header. A WAV file may lack 0.1 s. PyAV cannot take this over:
+it decodes an Ogg file that was cut short as a whole one, and reports the same of a cut WAV file as of a streamed one.
+Of a WAV file that holds more than it states, it either drops the rest or takes the tags behind the samples for audio.
 """
 
 from __future__ import annotations

@@ -1,6 +1,7 @@
 """Matrices by id, from an `.npz`, a folder of `ID.npy` or one `.npy`.
 
-`numpy.load` allocates whatever a header asks for, so the headers are checked here first. Nothing is unpickled.
+NumPy reads the arrays, and unpickles nothing. `numpy.load` alone would allocate whatever a header asks for, and read
+only the first of several arrays that were saved to one file, so each header is first held against its file's size.
 """
 
 from __future__ import annotations
@@ -20,7 +21,6 @@ from os import PathLike
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
@@ -57,18 +57,6 @@ class _Stored:
     open: Callable[[], IO[bytes]]
 
 
-@dataclass(frozen=True)
-class _Header:
-    shape: tuple[int, ...]
-    is_column_major: bool
-    dtype: np.dtype[Any]
-    data_start: int
-
-    @property
-    def data_bytes(self) -> int:
-        return math.prod(self.shape) * self.dtype.itemsize
-
-
 class ScoreFiles(Mapping[str, NDArray[Any]]):
     """Reads a matrix when it is asked for. An archive keeps its order, and a folder is sorted."""
 
@@ -83,19 +71,12 @@ class ScoreFiles(Mapping[str, NDArray[Any]]):
             self._stored[segment] = stored
         if not self._stored:
             raise UserError("no .npy arrays here", _HOW_TO_SAVE, self.path)
-        self._headers = {segment: _read_header(stored) for segment, stored in self._stored.items()}
-
-    @property
-    def value_count(self) -> int:
-        return sum(math.prod(header.shape) for header in self._headers.values())
+        self.value_count = sum(map(_checked_value_count, self._stored.values()))
 
     def __getitem__(self, segment: str) -> NDArray[Any]:
         stored = self._stored[segment]
-        header = self._headers[segment]
         with _reporting_damage(stored.place), stored.open() as file:
-            file.read(header.data_start)
-            values = np.frombuffer(file.read(header.data_bytes), header.dtype)
-            return values.reshape(header.shape, order="F" if header.is_column_major else "C")
+            return npy.read_array(file, allow_pickle=False)
 
     def __contains__(self, segment: object) -> bool:
         return segment in self._stored
@@ -161,22 +142,22 @@ def _in_archive(path: Path) -> list[_Stored]:
     return arrays
 
 
-def _read_header(stored: _Stored) -> _Header:
+def _checked_value_count(stored: _Stored) -> int:
     with _reporting_damage(stored.place), stored.open() as file:
         head = io.BytesIO(file.read(_MAX_HEADER_BYTES))
         if not head.getvalue().startswith(npy.MAGIC_PREFIX):
             raise UserError("not a NumPy .npy or .npz file", _HOW_TO_SAVE, stored.place)
         parse = npy.read_array_header_1_0 if npy.read_magic(head) == (1, 0) else npy.read_array_header_2_0
-        shape, is_column_major, dtype = parse(head)
-    header = _Header(shape, is_column_major, dtype, data_start=head.tell())
-    if header.dtype.hasobject:
+        shape, _, dtype = parse(head)
+    values = math.prod(shape)
+    if dtype.hasobject:
         raise UserError("holds pickled Python objects, which could run code", _HOW_TO_SAVE, stored.place)
-    if header.dtype.kind not in "fiu":
-        raise UserError(f"holds {header.dtype.name} values, not real numbers", _HOW_TO_SAVE, stored.place)
-    if not all(0 <= size <= MAX_AXIS for size in header.shape) or math.prod(header.shape) > MAX_VALUES:
-        cause = f"the shape {header.shape} is past the limit of {MAX_AXIS:,} a side and {MAX_VALUES:,} values"
+    if dtype.kind not in "fiu":
+        raise UserError(f"holds {dtype.name} values, not real numbers", _HOW_TO_SAVE, stored.place)
+    if not all(0 <= size <= MAX_AXIS for size in shape) or values > MAX_VALUES:
+        cause = f"the shape {shape} is past the limit of {MAX_AXIS:,} a side and {MAX_VALUES:,} values"
         raise UserError(cause, "Split the audio into shorter segments", stored.place)
-    if header.data_start + header.data_bytes != stored.size:
-        cause = f"damaged or cut short: {stored.size:,} bytes do not fit the shape {header.shape} of {header.dtype}"
+    if head.tell() + values * dtype.itemsize != stored.size:
+        cause = f"damaged or cut short: {stored.size:,} bytes do not fit the shape {shape} of {dtype}"
         raise UserError(cause, "Copy it again, or save one array to a file", stored.place)
-    return header
+    return values
