@@ -1,5 +1,5 @@
 # About 30 hours of broadcast speech, in 6 versions, on a GPU: 10 M parameters. The masks and the weight decay are those
-# of conf/real-speech.yaml. The rest was chosen by judgement, and never trained on a GPU.
+# of real-speech.yaml. The rest was chosen by judgement, and never trained on a GPU.
 units: {kind: graphemes, context: true}
 network: tdnnf-gpu
 masking: {formant_shift: 0.015, coloring_db: 3, contrast: 0.2}

@@ -1,4 +1,4 @@
-# That of `include: real-speech`, which adds to a recipe's own section where this replaces it.
+# That of `include: real-speech`.
 network: {preset: tdnnf, dropout: 0.05}
 ensemble: 4
 masking: {formant_shift: 0.015, coloring_db: 3, contrast: 0.2}

@@ -31,3 +31,10 @@ def test_a_variant_inherits_from_the_preset():
 def test_an_unknown_preset_is_named():
     with pytest.raises(UserError, match=r"no preset is called 'gpus'.*gpu"):
         recipe("acoustic=gpus")
+
+
+def test_including_real_speech_keeps_the_keys_that_its_preset_does_not_set(write):
+    write("own.yaml", "acoustic: {units: {fillers: 2}, network: {heads: 2}, training: {epochs: 9, batch_seconds: 7}}")
+    included = load_recipe(write("both.yaml", "include: [own.yaml, real-speech]\nsystems: {baseline: {}}")).acoustic
+    kept = ("acoustic.units.fillers=2", "acoustic.training.batch_seconds=7")
+    assert included == recipe("acoustic=real-speech", *kept).acoustic

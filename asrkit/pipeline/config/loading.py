@@ -124,7 +124,9 @@ class _Layers:
                 raise self.error(key, f"no preset is called '{name}'", suggest(name, presets))
             # A preset may name presets for its own sections, and so may the keys that are given beside it.
             preset = self._with_presets(YamlDocument.read(presets[name]).content, key)
-            return {**merged(preset, self._with_presets(value, key)), "replace": True}
+            replaces = value.pop("replace", True) is not False
+            section = merged(preset, self._with_presets(value, key))
+            return {**section, "replace": True} if replaces else section
         return {name: self._with_presets(item, (*key, name)) for name, item in value.items()}
 
     def error(self, key: Key, cause: str, remedy: str) -> UserError:
