@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 from asrkit.acoustic.adaptation import Adapter
 from asrkit.acoustic.features.kinds import FeatureExtractor, FeatureFormat, kind_of
 from asrkit.acoustic.features.normalization import FeatureNormalizer, Moments
+from asrkit.acoustic.features.resampling import resampled
 from asrkit.acoustic.networks.network import AcousticNetwork
 from asrkit.acoustic.settings import AdaptationSettings, FeatureSettings, NetworkSettings
 from asrkit.acoustic.training.checkpoints import read_tensors, write_tensors
@@ -116,8 +117,6 @@ class AcousticModel:
 
     def score(self, samples: NDArray[Any], sample_rate: int) -> NDArray[np.float32]:
         """[frame, output] for samples from -1 to 1, as [sample] or [channel, sample]."""
-        from asrkit.acoustic.features.resampling import resampled  # SciPy's signal package is slow to import
-
         (features,) = self.extractor.extract_passages([[resampled(samples, sample_rate, self.features.settings)]])
         mean, scale = self.normalizer.mean_and_scale(Moments.of(features))
         centered = features - mean

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asrkit.base.errors import UserError
+from asrkit.base.samples import Samples, mono
 from asrkit.corpora.audio import BadAudio, import_soundfile, open_audio
 
-Samples = NDArray[np.float32]
 # Gives the next so many samples, and fewer only at the end.
 Reader = Callable[[int], Samples]
 
@@ -34,10 +34,10 @@ class Recording:
     @classmethod
     def in_memory(cls, samples: NDArray[Any], rate: float) -> Recording:
         """From [sample] or [channel, sample]."""
-        mono = _mono(np.atleast_2d(np.asarray(samples, np.float32)))
+        whole = _finite_mono(samples)
 
         def reader() -> Reader:
-            unread = mono
+            unread = whole
 
             def read(count: int) -> Samples:
                 nonlocal unread
@@ -47,7 +47,7 @@ class Recording:
 
             return read
 
-        return cls("the utterance", round(rate), len(mono) / rate, reader)
+        return cls("the utterance", round(rate), len(whole) / rate, reader)
 
 
 @contextmanager
@@ -63,7 +63,7 @@ def recording_in_file(path: Path) -> Iterator[Recording]:
 
         def reader() -> Reader:
             file = open_files.enter_context(soundfile.SoundFile(audio.path))
-            return lambda count: _mono(file.read(count, dtype="float32", always_2d=True).T)
+            return lambda count: _finite_mono(file.read(count, dtype="float32", always_2d=True).T)
 
         try:
             yield Recording(path.name, audio.sample_rate, audio.duration, reader)
@@ -71,5 +71,5 @@ def recording_in_file(path: Path) -> Iterator[Recording]:
             raise UnreadableAudio(f"damaged audio ({error.error_string})", "Copy it again", path) from None
 
 
-def _mono(channels: Samples) -> Samples:
-    return np.nan_to_num(channels.mean(axis=0), posinf=0, neginf=0)
+def _finite_mono(samples: NDArray[Any]) -> Samples:
+    return np.nan_to_num(mono(samples), posinf=0, neginf=0)

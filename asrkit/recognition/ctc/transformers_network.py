@@ -9,12 +9,12 @@ import numpy as np
 import torch
 import transformers
 from numpy.typing import NDArray
-from scipy.signal import resample_poly
 
 from asrkit.acoustic.pretrained.folder import PretrainedModel
 from asrkit.acoustic.pretrained.loading import load, read_weights
 from asrkit.acoustic.pretrained.windows import windows
 from asrkit.base.errors import UserError
+from asrkit.base.samples import mono, resample
 from asrkit.recognition.ctc.matrices import Matrix, log_posteriors
 
 _SHORTEST_SECONDS = 0.2  # the convolutions need some samples
@@ -35,9 +35,7 @@ class TransformersNetwork:
     def score(self, samples: NDArray[Any], sample_rate: int) -> Matrix:
         """[frame, token] log posteriors, for samples from -1 to 1, as [sample] or [channel, sample]."""
         own_rate = self._loaded.sample_rate
-        wave = np.atleast_2d(np.asarray(samples, np.float32)).mean(axis=0)
-        if sample_rate != own_rate and len(wave):
-            wave = resample_poly(wave, own_rate, sample_rate).astype(np.float32)
+        wave = resample(mono(samples), sample_rate, own_rate)
         cut = windows(len(wave), own_rate, self._loaded.hop)
         return np.concatenate([self._score_whole(wave[window.samples])[window.kept_frames] for window in cut])
 

@@ -18,6 +18,7 @@ from asrkit.acoustic.pretrained import hub
 from asrkit.acoustic.pretrained.folder import WAV2VEC2_FAMILY, PretrainedModel
 from asrkit.acoustic.settings import FeatureSettings
 from asrkit.base.errors import UserError
+from asrkit.base.samples import resample
 from asrkit.search.settings import FRAME_SECONDS
 from asrkit.stack import require_library
 
@@ -105,7 +106,8 @@ class _Extractor:
         self.format = FeatureFormat(settings, FRAME_SECONDS, _size(model.config()), origin)
 
     def extract_passages(self, passages: Sequence[Passage]) -> list[Array]:
-        passages = [list(map(self._at_own_rate, passage)) for passage in passages]
+        rates = (self.format.settings.sample_rate, self._encoder.loaded.sample_rate)
+        passages = [[resample(wave, *rates) for wave in passage] for passage in passages]
         all_states = self._encoder.hidden_states([np.concatenate(passage) for passage in passages])
         features = []
         for passage, states in zip(passages, all_states, strict=True):
@@ -115,11 +117,6 @@ class _Extractor:
                 features.append(self._averaged(states, start, len(wave)))
                 start += len(wave)
         return features
-
-    def _at_own_rate(self, wave: Array) -> Array:
-        from scipy.signal import resample_poly
-
-        return resample_poly(wave, self._encoder.loaded.sample_rate, self.format.settings.sample_rate)
 
     def _averaged(self, states: Array, start: int, samples: int) -> Array:
         """One utterance's frames. Each is the mean of the states that it overlaps, weighted by the overlap."""
