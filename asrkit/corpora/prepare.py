@@ -3,42 +3,32 @@
 from __future__ import annotations
 
 import logging
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
 from asrkit.base.storage import remove
-from asrkit.corpora.audio import MISSING, Audio, BadAudio, is_file, open_audio
-from asrkit.corpora.corpus import Command, Corpus, Place, Segment, Skipped
+from asrkit.corpora.added import AddedCorpus, added_corpora
+from asrkit.corpora.audio import Audio, BadAudio, is_file, open_audio
+from asrkit.corpora.corpus import Command, Corpus, Place
 from asrkit.corpora.duplicates import settle_second_transcripts
-from asrkit.corpora.layout import is_set_name, set_role
+from asrkit.corpora.layout import is_set_name
 from asrkit.corpora.manifests import SET_FILES, write_manifests, write_text
 from asrkit.corpora.readers import read_corpus
 from asrkit.corpora.real_speech import language_of, respell
-from asrkit.corpora.settings import CorpusSettings, ExtraCorpusSettings, RealSpeechSettings, SourceSettings
+from asrkit.corpora.selection import Selected, select
+from asrkit.corpora.settings import CorpusSettings, RealSpeechSettings, SourceSettings
 from asrkit.corpora.speakers import join_spellings, note_numbered_names
-from asrkit.corpora.split import shared_with_held_out, split_by_speaker
 from asrkit.corpora.summary import SUMMARY, SetSize, Summary, describe_skipped
-from asrkit.corpora.timing import Fault, contradicts_audio, fit_to_audio, is_cut_already, mark_overlaps, timing_fault
 from asrkit.corpora.transcripts import TranscriptCleaner
 from asrkit.text.normalizer import TextSettings
 from asrkit.text.spelling import words_in_another_script
 
 _log = logging.getLogger(__name__)
-
-
-@dataclass
-class _Prepared:
-    transcribed: list[Segment]
-    heard: list[Segment]  # those that can be cut from their audio
-    usable: list[Segment]  # those of `heard` that are in a set
-    audio: dict[str, Audio]
-    skipped: list[Skipped]
-    real_sets: set[str] = field(default_factory=set)
 
 
 def source_files(settings: SourceSettings, source: Path, encoding: str | None = None) -> list[Path]:
@@ -67,38 +57,36 @@ def prepare(
     Audio that needs converting goes to `converted_audio`. The manifests point there, so it must not move.
     `with_lhotse` has Lhotse's classes make and validate the manifests, at the cost of importing torch.
     """
-    if extra_source is not None and settings.extra is None:
-        raise UserError("a second corpus was given, but not its format", "Set corpus.extra.format", extra_source)
+    additions = added_corpora(settings.extra, extra_source, real_speech)
     corpus = _cleaned(read_corpus(source, settings, encoding), source, settings, text)
     _refuse_to_overwrite(corpus, out)
     converted = converted_audio or out / "audio"
-    prepared = _select(corpus, _open_all(corpus, converted, jobs), settings, settings, seed)
-    if extra_source is not None and settings.extra is not None:
-        corpus = read_corpus(extra_source, settings.extra, encoding)
-        corpus = _cleaned(corpus, extra_source, settings.extra, text).renamed(f"{settings.extra.name}-")
-        extra = _select(corpus, _open_all(corpus, converted, jobs), settings.extra, settings, seed)
-        _add_extra(prepared, extra, settings.extra)
-    own_text = " ".join(segment.text for segment in prepared.usable) if real_speech else ""
-    for number, layout in enumerate(real_speech, 1):
-        corpus, layout = _read_real_speech(layout, f"real{number}-", text, own_text, encoding)
-        _add_real_speech(prepared, _select(corpus, _open_all(corpus, converted, jobs), layout, settings, seed))
-    return _write(prepared, out, with_lhotse)
+    selected = select(corpus, _open_all(corpus, converted, jobs), settings, settings, seed)
+    own_text = " ".join(segment.text for segment in selected.usable) if additions else ""
+    for added in additions:
+        corpus, layout = _read_added(added, text, own_text, encoding)
+        added.join(select(corpus, _open_all(corpus, converted, jobs), layout, settings, seed), into=selected)
+    return _write(selected, out, with_lhotse)
 
 
-def _read_real_speech(
-    layout: RealSpeechSettings, prefix: str, text: TextSettings, own_text: str, encoding: str | None
-) -> tuple[Corpus, RealSpeechSettings]:
+def _read_added(
+    added: AddedCorpus, text: TextSettings, own_text: str, encoding: str | None
+) -> tuple[Corpus, SourceSettings]:
     """Of a related language nothing is held out, and the returned settings say so."""
-    corpus = read_corpus(layout.source, layout, encoding)
-    language = language_of(corpus, layout, text.language)
-    is_related = language != text.language
-    _cleaned(corpus, layout.source, layout, TextSettings(language=language) if is_related else text)
-    if is_related:
-        respell(corpus, layout, (language, text.language), own_text)
-        layout = layout.model_copy(update={"dev_fraction": 0, "test_fraction": 0, "dev_speakers": []})
-        # Another corpus may have a speaker of the same name.
-        corpus.segments = [replace(each, speaker=each.speaker and prefix + each.speaker) for each in corpus.segments]
-    return corpus.renamed(prefix), layout
+    layout = added.layout
+    corpus = read_corpus(added.source, layout, encoding)
+    if isinstance(layout, RealSpeechSettings):
+        language = language_of(corpus, layout, text.language)
+        if language != text.language:
+            _cleaned(corpus, added.source, layout, TextSettings(language=language))
+            respell(corpus, layout, (language, text.language), own_text)
+            # Another corpus may have a speaker of the same name.
+            corpus.segments = [
+                replace(each, speaker=each.speaker and added.prefix + each.speaker) for each in corpus.segments
+            ]
+            nothing_held_out = {"dev_fraction": 0, "test_fraction": 0, "dev_speakers": []}
+            return corpus.renamed(added.prefix), layout.model_copy(update=nothing_held_out)
+    return _cleaned(corpus, added.source, layout, text).renamed(added.prefix), layout
 
 
 def _cleaned(corpus: Corpus, source: Path, layout: SourceSettings, text: TextSettings) -> Corpus:
@@ -174,132 +162,22 @@ def _open_all(corpus: Corpus, converted: Path, jobs: int) -> dict[str, Audio | B
     return {recording: opened[source] for recording, source in corpus.audio.items() if source in opened}
 
 
-def _select(
-    corpus: Corpus, opened: dict[str, Audio | BadAudio], layout: SourceSettings, settings: CorpusSettings, seed: int
-) -> _Prepared:
-    """Sorts the segments into sets, leaving out those that an experiment cannot use."""
-    audio = {recording: found for recording, found in opened.items() if isinstance(found, Audio)}
-    faults = {recording: found for recording, found in opened.items() if isinstance(found, BadAudio)}
-    text_alone = not audio and all(fault.reason == MISSING for fault in faults.values())
-    if text_alone:
-        missing = some([fault.detail for fault in faults.values()], 2)
-        _log.warning("no audio was found, so only the text is prepared. Missing: %s", missing)
-
-    segments = _fitted(corpus, audio)
-    present = {segment.set for segment in segments if segment.set}
-    if "train" not in present:
-        segments = [replace(segment, set=segment.set or "train") for segment in segments]
-    heard = []
-    for segment in segments:
-        fault = None if text_alone else _fault(segment, opened[segment.recording])
-        if fault:
-            corpus.skip(segment, fault.reason, fault.detail)
-        else:
-            heard.append(segment)
-    heard = mark_overlaps(heard)
-
-    usable = []
-    for segment in heard:
-        if reason := _reason_to_leave_out(segment, settings):
-            corpus.skip(segment, reason)
-        else:
-            usable.append(segment)
-    usable = split_by_speaker(usable, present, layout, seed, settings.draw)
-    shared = shared_with_held_out(usable, present) if layout.all_validated else {}
-    for segment in usable:
-        if segment.id in shared:
-            corpus.skip(segment, shared[segment.id])
-    return _Prepared(segments, heard, [each for each in usable if each.id not in shared], audio, corpus.skipped)
-
-
-def _fitted(corpus: Corpus, audio: dict[str, Audio]) -> list[Segment]:
-    """The segments, each with an end if it has audio."""
-    segments_per_recording = Counter(segment.recording for segment in corpus.segments)
-    fitted = []
-    cut_already = []
-    contradicted = []
-    for segment in corpus.segments:
-        if found := audio.get(segment.recording):
-            is_only_row = corpus.format == "table" and segments_per_recording[segment.recording] == 1
-            if is_only_row and is_cut_already(segment, found):
-                cut_already.append(segment.place)
-                segment = replace(segment, start=0.0, end=None)
-            if contradicts_audio(segment, found):
-                contradicted.append(f"{segment.place} ({segment.stated_duration:g} s, not {found.duration:g} s)")
-            segment = fit_to_audio(segment, found)
-        fitted.append(segment)
-    if cut_already:
-        cause = "times lie outside a file of just their length, so the whole file is taken"
-        _log.warning("%s (%d): %s", cause, len(cut_already), some(cut_already, 2))
-    if contradicted:
-        cause = "a duration is not that of the audio, and without a start the whole file is taken"
-        _log.warning("%s (%d): %s", cause, len(contradicted), some(contradicted, 2))
-    return fitted
-
-
-def _fault(segment: Segment, opened: Audio | BadAudio) -> Fault | None:
-    if isinstance(opened, BadAudio):
-        return Fault(opened.reason, opened.detail)
-    return timing_fault(segment, opened)
-
-
-def _reason_to_leave_out(segment: Segment, settings: CorpusSettings) -> str | None:
-    if segment.set is None:
-        return "in no set"
-    if segment.duration > settings.max_seconds:
-        return f"longer than {settings.max_seconds:g} s"
-    return next((flaw for flaw in segment.flaws if flaw in settings.leave_out), None)
-
-
-def _add_recordings(prepared: _Prepared, other: _Prepared) -> None:
-    prepared.transcribed += other.transcribed
-    prepared.heard += other.heard
-    prepared.audio |= other.audio
-
-
-def _add_real_speech(prepared: _Prepared, real: _Prepared) -> None:
-    """Its training speech joins the synthetic, and its dev and test sets take the place of theirs."""
-    _add_recordings(prepared, real)
-    prepared.skipped += real.skipped
-    new_sets = {each.set for each in real.usable if each.set and set_role(each.set) != "train"} - prepared.real_sets
-    prepared.usable = [segment for segment in prepared.usable if segment.set not in new_sets] + real.usable
-    prepared.real_sets |= new_sets
-
-
-def _add_extra(prepared: _Prepared, extra: _Prepared, settings: ExtraCorpusSettings) -> None:
-    _add_recordings(prepared, extra)
-    prepared.skipped += [item._replace(set=_extra_set(item.set, settings)) for item in extra.skipped]
-    wanted = {word.lower() for word in settings.words}
-    for segment in extra.usable:
-        name = _extra_set(segment.set or "", settings)
-        if name == "train" or not wanted or wanted.issuperset(segment.text.split()):
-            prepared.usable.append(replace(segment, set=name))
-        else:
-            prepared.skipped.append(
-                Skipped(segment.id, name, "other words than corpus.extra.words", str(segment.place))
-            )
-
-
-def _extra_set(name: str, settings: ExtraCorpusSettings) -> str:
-    return name if name in ("train", "") else f"{name}_{settings.name}"
-
-
-def _write(prepared: _Prepared, out: Path, with_lhotse: bool) -> Summary:
+def _write(selected: Selected, out: Path, with_lhotse: bool) -> Summary:
     sets = defaultdict(list)
-    for segment in prepared.usable:
+    for segment in selected.usable:
         sets[segment.set or ""].append(segment)
     if (out / SUMMARY).is_file():
         for stale in filter(is_set_name, Summary.read(out).sets.keys() - sets.keys()):
             remove(out / stale)
     for name, segments in sets.items():
         write_text(out / name, segments)
-        write_manifests(out / name, segments, prepared.audio, with_lhotse)
-    write_text(out, prepared.transcribed)
-    write_manifests(out, prepared.heard, prepared.audio, with_lhotse)
+        write_manifests(out / name, segments, selected.audio, with_lhotse)
+    write_text(out, selected.transcribed)
+    write_manifests(out, selected.heard, selected.audio, with_lhotse)
 
     order = sorted(sets, key=lambda name: (not name.startswith("train"), name))
     sizes = {name: SetSize.of(sets[name]) for name in order}
-    summary = Summary(sizes, prepared.skipped, bool(prepared.audio), sorted(prepared.real_sets))
+    summary = Summary(sizes, selected.skipped, bool(selected.audio), sorted(selected.real_sets))
     summary.write(out)
     for line in describe_skipped(summary.skipped):
         _log.warning("left out of the sets: %s", line)

@@ -40,7 +40,7 @@ class Summary:
     sets: dict[str, SetSize]
     skipped: list[Skipped]
     has_audio: bool
-    real_sets: Sequence[str] = ()  # of a synthetic corpus: the dev and test sets whose place people have taken
+    real_sets: Sequence[str] = ()  # of a synthetic corpus: the dev and test sets that people have spoken
 
     def write(self, folder: Path) -> None:
         content: dict[str, Any] = {
