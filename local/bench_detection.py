@@ -1,34 +1,41 @@
-"""Transcribing with and without speech detection: what it keeps of speech, and the words that non-speech gives.
+"""Speech detection: how much speech it loses, how much else it keeps, and what that does to the WER.
 
-    python local/bench_detection.py exp/slovparl [--speech DATA]
+    python local/bench_detection.py EXP [--speech DATA ...] [--music FOLDER]
 
-DATA is a set that `asrkit prepare` or stage 0 wrote; by default the experiment's test set. "Loud audio" is each 32 ms
-of an utterance, before anything is added, that is within 20 dB of its loudest. The non-speech is synthetic.
+The WER is that of the experiment's test set. DATA are further sets that `asrkit prepare` wrote; they are not decoded,
+so they may be in any language. "Loud audio" is each 32 ms of an utterance, before anything is added, that is within
+20 dB of its loudest. Other sounds are generated, and so is the music unless FOLDER has recordings of it.
 """
 
 from __future__ import annotations
 
 import logging
 import random
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import jiwer
 import numpy as np
+import soundfile
 from benchmark_support import argument_parser, print_results
 from lhotse import load_manifest
 from non_speech import KINDS, at_level, sound
-from scipy.signal import resample_poly
 
 from asrkit.api import Recognizer
+from asrkit.base.samples import mono, resample
+from asrkit.recognition.detection.selection import Selection, select_speech
+from asrkit.recognition.recording import Recording
 
 RATE = 16000
 LEVELS_DBFS = (-70, -55, -40, -25, -10)
+SPEECH_DBFS = -25
 FRAME_SAMPLES = 512
 LOUD_RANGE_DB = 20
 AROUND_SECONDS = 3
 ALONE_SECONDS = 5
+DECODED_CONDITIONS = ("as recorded", "5 dB over music", "between other sounds")
 
 
 @dataclass(frozen=True)
@@ -43,37 +50,51 @@ class Clip:
     rate: int = RATE
     speech_start: float = 0.0
 
+    def selection(self) -> Selection:
+        return select_speech(Recording.in_memory(self.samples, self.rate))
 
-def read_utterances(data: Path, count: int, most_words: int, seed: int) -> list[Utterance]:
+
+class Sounds:
+    def __init__(self, music: Path | None, seed: int) -> None:
+        self._rng = np.random.default_rng(seed)
+        files = map(soundfile.read, sorted(music.iterdir()) if music else [])
+        self._tracks = [resample(mono(samples.T), rate, RATE) for samples, rate in files]
+
+    def of_kind(self, kind: str, length: int, dbfs: float) -> np.ndarray:
+        if kind == "music" and self._tracks:
+            track = self._tracks[self._rng.integers(len(self._tracks))]
+            return at_level(np.resize(np.roll(track, self._rng.integers(len(track))), length), dbfs)
+        return sound("band" if kind == "music" else kind, length / RATE, RATE, dbfs, self._rng)
+
+    def under(self, speech: np.ndarray, kind: str, snr_db: float) -> Clip:
+        return Clip(at_level(speech, SPEECH_DBFS) + self.of_kind(kind, len(speech), SPEECH_DBFS - snr_db))
+
+    def around(self, speech: np.ndarray) -> Clip:
+        """Half of the sounds are music."""
+        kinds = self._rng.choice([*KINDS, *["music"] * len(KINDS)], 2)
+        before, after = (self.of_kind(kind, AROUND_SECONDS * RATE, self._rng.choice(LEVELS_DBFS)) for kind in kinds)
+        return Clip(np.concatenate([before, speech, after]), speech_start=AROUND_SECONDS)
+
+
+CONDITIONS: dict[str, Callable[[np.ndarray, Sounds], Clip]] = {
+    "as recorded": lambda speech, sounds: Clip(speech),
+    "at -55 dBFS": lambda speech, sounds: Clip(at_level(speech, -55)),
+    "at 8 kHz": lambda speech, sounds: Clip(resample(speech, RATE, RATE // 2), RATE // 2),
+    "as loud as noise": lambda speech, sounds: sounds.under(speech, "pink noise", snr_db=0),
+    "5 dB over music": lambda speech, sounds: sounds.under(speech, "music", snr_db=5),
+    "between other sounds": lambda speech, sounds: sounds.around(speech),
+}
+
+
+def read_utterances(data: Path, count: int, seed: int) -> list[Utterance]:
     recordings = {recording.id: recording for recording in load_manifest(data / "recordings.jsonl.gz")}
-    segments = [each for each in load_manifest(data / "supervisions.jsonl.gz") if len(each.text.split()) <= most_words]
+    segments = list(load_manifest(data / "supervisions.jsonl.gz"))
     utterances = []
     for segment in random.Random(seed).sample(segments, min(count, len(segments))):
         recording = recordings[segment.recording_id]
-        samples = recording.load_audio(offset=segment.start, duration=segment.duration).mean(axis=0)
-        utterances.append(Utterance(resample_poly(samples, RATE, recording.sampling_rate), segment.text))
+        samples = mono(recording.load_audio(offset=segment.start, duration=segment.duration))
+        utterances.append(Utterance(resample(samples, recording.sampling_rate, RATE), segment.text))
     return utterances
-
-
-def over(kind: str, speech: np.ndarray, rng: np.random.Generator) -> Clip:
-    return Clip(at_level(speech, -25) + sound(kind, len(speech) / RATE, RATE, -35, rng))
-
-
-def between_non_speech(speech: np.ndarray, rng: np.random.Generator) -> Clip:
-    before, after = (
-        sound(kind, AROUND_SECONDS, RATE, rng.choice(LEVELS_DBFS), rng) for kind in rng.choice([*KINDS], 2)
-    )
-    return Clip(np.concatenate([before, speech, after]), speech_start=AROUND_SECONDS)
-
-
-CONDITIONS: dict[str, Callable[[np.ndarray, np.random.Generator], Clip]] = {
-    "as recorded": lambda speech, rng: Clip(speech),
-    "at -45 dBFS": lambda speech, rng: Clip(at_level(speech, -45)),
-    "at 8 kHz": lambda speech, rng: Clip(resample_poly(speech, 1, 2), RATE // 2),
-    "10 dB over noise": lambda speech, rng: over("pink noise", speech, rng),
-    "10 dB over music": lambda speech, rng: over("band", speech, rng),
-    "between non-speech": between_non_speech,
-}
 
 
 def loud_times(speech: np.ndarray) -> np.ndarray:
@@ -83,64 +104,62 @@ def loud_times(speech: np.ndarray) -> np.ndarray:
     return (np.flatnonzero(is_loud) + 0.5) * FRAME_SAMPLES / RATE
 
 
-def measure_speech(recognizer: Recognizer, utterances: list[Utterance], clips: list[Clip]) -> dict[str, object]:
+def measure_loss(utterances: list[Utterance], clips: list[Clip]) -> dict[str, object]:
+    is_lost = []
+    for utterance, clip in zip(utterances, clips, strict=True):
+        skipped = clip.selection().skipped
+        times = clip.speech_start + loud_times(utterance.samples)
+        is_lost.append([any(gap.start <= time < gap.end for gap in skipped) for time in times])
+    return {"loud audio lost %": 100 * np.concatenate(is_lost).mean(), "utterances lost": sum(map(all, is_lost))}
+
+
+def measure_wer(recognizer: Recognizer, utterances: list[Utterance], clips: list[Clip]) -> dict[str, object]:
     row: dict[str, object] = {}
     for label, detect_speech in (("off", False), ("on", True)):
         recognizer.detect_speech = detect_speech
-        hypotheses = []
-        is_kept = []
-        words_outside = 0
-        for utterance, clip in zip(utterances, clips, strict=True):
-            words = recognizer.recognize(clip.samples, clip.rate)
-            hypotheses.append(" ".join(word.text for word in words))
-            speech_end = clip.speech_start + len(utterance.samples) / RATE
-            words_outside += sum(not clip.speech_start <= (word.start + word.end) / 2 <= speech_end for word in words)
-            times = clip.speech_start + loud_times(utterance.samples)
-            is_kept.append([not any(gap.start <= time < gap.end for gap in recognizer.skipped) for time in times])
+        hypotheses = [" ".join(word.text for word in recognizer.recognize(clip.samples, clip.rate)) for clip in clips]
         row[f"WER %, {label}"] = 100 * jiwer.wer([utterance.text for utterance in utterances], hypotheses)
-        row[f"words outside, {label}"] = words_outside
-    row["loud audio kept %"] = f"{100 * np.concatenate(is_kept).mean():.1f}"
-    row["utterances lost"] = sum(not any(each) for each in is_kept)
     return row
 
 
-def measure_non_speech(recognizer: Recognizer, clips: list[np.ndarray]) -> dict[str, object]:
-    row: dict[str, object] = {"seconds": len(clips) * ALONE_SECONDS}
-    for label, detect_speech in (("off", False), ("on", True)):
-        recognizer.detect_speech = detect_speech
-        row[f"words, {label}"] = sum(len(recognizer.recognize(clip, RATE)) for clip in clips)
-    return row
+def measure_non_speech(clips: list[Clip]) -> dict[str, object]:
+    started = time.process_time()
+    kept_seconds = sum(clip.selection().seconds for clip in clips)
+    seconds = len(clips) * ALONE_SECONDS
+    cpu_seconds_an_hour = (time.process_time() - started) * 3600 / seconds
+    return {"seconds": seconds, "kept %": 100 * kept_seconds / seconds, "CPU seconds an hour": cpu_seconds_an_hour}
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("experiment", type=Path)
     parser.add_argument("--system", help="default: the best on dev")
-    parser.add_argument("--speech", type=Path, nargs="*", metavar="DATA", help="with none, speech is not measured")
-    parser.add_argument("--utterances", type=int, default=30, help="from each set")
-    parser.add_argument("--most-words", type=int, default=20, help="in an utterance")
-    parser.add_argument("--sounds", type=int, default=2, help="of each kind of non-speech at each level")
+    parser.add_argument("--speech", type=Path, nargs="+", default=[], metavar="DATA")
+    parser.add_argument("--music", type=Path, metavar="FOLDER", help="with audio files only, and no singing")
+    parser.add_argument("--utterances", type=int, default=50, help="from the test set, and from all DATA together")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
     logging.getLogger("asrkit").setLevel(logging.ERROR)
     recognizer = Recognizer(args.experiment, args.system)
-    rng = np.random.default_rng(args.seed)
+    sounds = Sounds(args.music, args.seed)
 
-    for data in [args.experiment / "data/test"] if args.speech is None else args.speech:
-        utterances = read_utterances(data, args.utterances, args.most_words, args.seed)
-        rows = []
-        for name, condition in CONDITIONS.items():
-            clips = [condition(utterance.samples, rng) for utterance in utterances]
-            rows.append({"speech": name, **measure_speech(recognizer, utterances, clips)})
-        words = sum(len(utterance.text.split()) for utterance in utterances)
-        print_results(f"{data}: {len(utterances)} utterances, {words} words", rows, args.json)
+    own = read_utterances(args.experiment / "data/test", args.utterances, args.seed)
+    utterances = list(own)
+    for data in args.speech:
+        utterances += read_utterances(data, args.utterances // len(args.speech), args.seed)
+    rows = []
+    for name, condition in CONDITIONS.items():
+        clips = [condition(utterance.samples, sounds) for utterance in utterances]
+        wers = measure_wer(recognizer, own, clips[: len(own)]) if name in DECODED_CONDITIONS else {}
+        rows.append({"speech": name, **measure_loss(utterances, clips), **wers})
+    words = sum(len(utterance.text.split()) for utterance in own)
+    print_results(f"{len(utterances)} utterances; the WER is of {words} words", rows, args.json)
 
-    if args.sounds:
-        rows = []
-        for kind in KINDS:
-            sounds = [sound(kind, ALONE_SECONDS, RATE, level, rng) for level in LEVELS_DBFS * args.sounds]
-            rows.append({"sound": kind, **measure_non_speech(recognizer, sounds)})
-        print_results("Non-speech alone, from -70 to -10 dBFS", rows, args.json)
+    rows = []
+    for name, kinds in {"generated": list(KINDS), "music": ["music"] * 2 * len(KINDS)}.items():
+        clips = [Clip(sounds.of_kind(kind, ALONE_SECONDS * RATE, dbfs)) for kind in kinds for dbfs in LEVELS_DBFS]
+        rows.append({"sound": name, **measure_non_speech(clips)})
+    print_results("Non-speech alone, from -70 to -10 dBFS", rows, args.json)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def test_non_speech_alone_is_skipped(kind):
         assert kept(sound(kind, 3, 16000, dbfs, rng), 16000) == []
 
 
-@pytest.mark.parametrize("dbfs", [-25, -45])
+@pytest.mark.parametrize("dbfs", [-25, -55])
 @pytest.mark.parametrize("background", ["silence", "pink noise", "band"])
 def test_speech_is_kept_when_quiet_or_over_other_sound(sentence, background, dbfs):
     under = sound(background, len(sentence) / RATE, RATE, dbfs - 8, np.random.default_rng(0))
@@ -58,6 +58,15 @@ def test_weak_signs_of_speech_in_noise_count_only_beside_speech():
     weak = np.full(100, 0.15)
     assert speech_found(weak) == []
     assert speech_found(np.concatenate([weak, np.ones(30), weak, np.zeros(100)])) == [slice(0, 230)]
+
+
+def test_a_pause_of_two_seconds_stays_whole_unless_it_is_cut_to_silence(sentence):
+    speech = at_level(sentence, -25)
+    twice = np.concatenate([speech, np.zeros(2 * RATE), speech])
+    hiss = sound("white noise", len(twice) / RATE, RATE, -50, np.random.default_rng(0))
+    assert len(kept(twice + hiss)) == 1
+    hiss[len(speech) : -len(speech)] = 0
+    assert len(kept(twice + hiss)) == 2
 
 
 def test_one_short_word_is_kept_in_every_voice():

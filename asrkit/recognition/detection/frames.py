@@ -1,7 +1,7 @@
 """What is measured in every 32 ms of a recording: Silero VAD's opinion, the level, and how the spectrum behaves.
 
-Silero hears the audio as it is, and also with its steady background subtracted and its level evened out, which finds
-quiet speech in noise. It hears that copy backwards too, because it is slow to notice that speech has ended.
+Silero hears the audio with its level evened out, because it misses quiet speech. It hears it backwards too, because it
+is slow to notice that speech has ended. Subtracting the noise first would make it take music for speech.
 """
 
 from __future__ import annotations
@@ -13,10 +13,10 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import fft, ndimage, signal
 
-from asrkit.recognition.recording import Recording, Samples
+from asrkit.base.samples import Samples, resample
+from asrkit.recognition.recording import Recording
 
 _RATE = 16000
 _FRAME_SAMPLES = 512
@@ -28,13 +28,10 @@ _CONTEXT_SECONDS = 4
 _PREEMPHASIS = 0.97
 _LEAST_POWER = 1e-12
 
-# In steps of half a frame: 1.5 s, in which speech both pauses and peaks.
-_TRACKING_STEPS = 95
-# The minimum of a noise's power lies well under its mean.
-_OVERSUBTRACTION = 2.5
-_LEAST_SPECTRAL_GAIN = 0.15
-_TARGET_PEAK_RMS = 0.1
-_MOST_GAIN = 100.0
+# 1.5 s, in which speech both pauses and peaks.
+_TRACKING_FRAMES = 47
+_TARGET_PEAK_RMS = 0.15
+_MOST_GAIN = 300.0
 _VOICE_BINS = slice(3, 128)  # 100 to 4,000 Hz
 
 _NOTE_LAG_FRAMES = 2
@@ -85,21 +82,16 @@ def measure(recording: Recording) -> Iterator[Frames]:
 def _measure_block(samples: Samples, rate: int) -> Frames:
     if not len(samples):
         return Frames(*(samples for _ in fields(Frames)))
-    wave = signal.resample_poly(samples, _RATE, rate).astype(np.float32)
+    wave = resample(samples, rate, _RATE)
     wave = np.pad(wave, (0, -len(wave) % _FRAME_SAMPLES), "symmetric")
-    spectrum = signal.stft(wave, nperseg=_FRAME_SAMPLES)[2]  # [bin, step]
-    power = np.square(np.abs(spectrum))
-    smooth_power = np.maximum(ndimage.uniform_filter(power, 5), 0) + _LEAST_POWER
-    # Unlike an average, an opening does not smear a loud neighbour over quiet speech.
-    background = ndimage.grey_opening(smooth_power, size=(1, _TRACKING_STEPS))
-    cleaned = _cleaned(spectrum, power, background)[: len(wave)]
+    frames = wave.reshape(-1, _FRAME_SAMPLES)
+    evened = _evened(frames)
     return Frames(
-        # Cleaning can wipe out a lone word that adjoins a louder sound.
-        forward=np.maximum(_probabilities(wave), _probabilities(cleaned)),
-        backward=_probabilities(cleaned[::-1])[::-1],
-        level=_levels(wave),
-        prominence=10 * np.log10((smooth_power / background)[_VOICE_BINS, 1::2].max(axis=0)),
-        steadiness=_steadiness(wave),
+        forward=_probabilities(evened),
+        backward=_probabilities(evened[::-1, ::-1])[::-1],
+        level=_levels(frames),
+        prominence=_prominences(wave),
+        steadiness=_steadiness(frames),
     )
 
 
@@ -110,36 +102,35 @@ def _silero() -> Any:
     return SileroVAD(_RATE)
 
 
-def _probabilities(wave: Samples) -> Samples:
-    frames = _framed(np.ascontiguousarray(wave, np.float32))
+def _probabilities(frames: Samples) -> Samples:
     with _silero_lock:
         silero = _silero()
         silero.reset()
-        return np.array([silero.process(frame.data) for frame in frames], np.float32)
+        return np.array([silero.process(frame.data) for frame in np.ascontiguousarray(frames, np.float32)], np.float32)
 
 
-def _framed(wave: Samples) -> Samples:
-    return wave.reshape(-1, _FRAME_SAMPLES)
+def _evened(frames: Samples) -> Samples:
+    # Unlike an average, a closing does not smear a loud neighbour over quiet speech.
+    peak_rms = ndimage.grey_closing(frames.std(axis=1), size=_TRACKING_FRAMES)
+    gain = _TARGET_PEAK_RMS / np.maximum(peak_rms, _TARGET_PEAK_RMS / _MOST_GAIN)
+    return (frames - frames.mean()) * gain[:, None]
 
 
-def _cleaned(spectrum: NDArray[np.complex64], power: Samples, background: Samples) -> Samples:
-    """The wave with its background subtracted and its level evened out. Silero misses quiet, noisy speech otherwise."""
-    background_share = background / np.maximum(ndimage.uniform_filter(power, 3), _LEAST_POWER)
-    spectrum = spectrum * np.clip(1 - _OVERSUBTRACTION * background_share, _LEAST_SPECTRAL_GAIN, 1)
-    peak_rms = ndimage.grey_closing(np.linalg.norm(spectrum, axis=0), size=_TRACKING_STEPS)
-    spectrum *= _TARGET_PEAK_RMS / np.maximum(peak_rms, _TARGET_PEAK_RMS / _MOST_GAIN)
-    return signal.istft(spectrum)[1]
-
-
-def _levels(wave: Samples) -> Samples:
-    frames = _framed(wave)
+def _levels(frames: Samples) -> Samples:
     emphasised = frames[:, 1:] - _PREEMPHASIS * frames[:, :-1]
     return 10 * np.log10(np.square(emphasised).mean(axis=1) + _LEAST_POWER)
 
 
-def _steadiness(wave: Samples) -> Samples:
+def _prominences(wave: Samples) -> Samples:
+    spectrum = signal.stft(wave, nperseg=_FRAME_SAMPLES)[2]  # [bin, half a frame]
+    power = np.maximum(ndimage.uniform_filter(np.square(np.abs(spectrum)), 5)[_VOICE_BINS], 0) + _LEAST_POWER
+    background = ndimage.grey_opening(power, size=(1, 2 * _TRACKING_FRAMES + 1))
+    return 10 * np.log10((power / background)[:, 1::2].max(axis=0))
+
+
+def _steadiness(frames: Samples) -> Samples:
     """An instrument keeps its spectrum, but for vibrato, while a voice keeps changing it."""
-    windowed = _framed(wave) * np.hanning(_FRAME_SAMPLES).astype(np.float32)
+    windowed = frames * np.hanning(_FRAME_SAMPLES).astype(np.float32)
     # The root lets the weaker harmonics count.
     spectra = np.sqrt(np.abs(fft.rfft(windowed, 2 * _FRAME_SAMPLES)))
     earlier = _standardised(spectra[:-_NOTE_LAG_FRAMES, _NOTE_BINS])

@@ -14,7 +14,8 @@ import numpy as np
 
 from asrkit.base.errors import some
 from asrkit.base.progress import track
-from asrkit.recognition.recording import Reader, Recording, Samples
+from asrkit.base.samples import Samples
+from asrkit.recognition.recording import Reader, Recording
 
 _SAMPLES_SKIPPED_AT_ONCE = 1 << 20
 # A word counts if this much of it, or half of it, is speech.
