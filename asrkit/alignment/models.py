@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asrkit.acoustic.pretrained.hub import is_hub_name
+from asrkit.acoustic.pretrained.windows import WINDOW_SECONDS
 from asrkit.acoustic.settings import AdaptationSettings
 from asrkit.acoustic.units.inventory import load_units
 from asrkit.alignment.acoustics import Acoustics, CtcAcoustics, HmmAcoustics
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     from asrkit.recognition.ctc.transformers_network import TransformersNetwork
 
 _TOKEN_FILES = (VOCABULARY, "tokens.txt")
+# Such models were trained on single utterances, and hear longer stretches worse.
+_CTC_WINDOW_SECONDS = 15.0
 
 
 class Model(ABC):
@@ -40,7 +43,7 @@ class Model(ABC):
 
     language: str | None = None
     frame_seconds: float
-    window_seconds = 30.0
+    window_seconds: float
 
     @property
     @abstractmethod
@@ -63,6 +66,7 @@ class _Experiment(Model):
         self._adaptation = AdaptationSettings(**settings.get("adaptation", {}))
         self._ctc = CtcModel.read(self._folder) if CtcModel.is_in(self._folder) else None
         self.frame_seconds = self._ctc.frame_seconds if self._ctc else FRAME_SECONDS
+        self.window_seconds = _CTC_WINDOW_SECONDS if self._ctc else WINDOW_SECONDS
         experiment_file.warn_of_synthetic_speech(root, settings)
 
     @cached_property
@@ -99,6 +103,7 @@ class _Published(Model):
         self._listed = read_tokens(token_file, None, settings.vocab_language)
         self._tokens: CtcTokens | None = None
         self.frame_seconds = settings.frame_seconds or USUAL_FRAME_SECONDS
+        self.window_seconds = _CTC_WINDOW_SECONDS
 
     @cached_property
     def network(self) -> TransformersNetwork:
