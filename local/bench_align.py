@@ -25,7 +25,7 @@ from non_speech import sound
 from asrkit.alignment.models import open_model
 from asrkit.alignment.result import Alignment
 from asrkit.alignment.scores import recording_scores
-from asrkit.api import Aligner, UserError
+from asrkit.api import Aligner, UserError, digitize
 from asrkit.formats.kaldi_text import read_kaldi_text
 from asrkit.numbers import readings
 from asrkit.numbers.generation import generate
@@ -45,6 +45,7 @@ CLOSE_SECONDS = 0.1
 SYNTHETIC_SENTENCES = 300
 SNR_DB = (5.0, 25.0)
 SILENCE_SECONDS = 0.2
+DIGITS = re.compile("[0-9]+")
 NORMALIZE = Normalizer(TextSettings(language="sl")).transcript
 
 
@@ -95,8 +96,11 @@ def real_speech(args) -> None:
     words = read_kaldi_text(args.set / "text")
     texts = [" ".join(words[name]) for name in samples]
     clips, scores = joined(list(samples.values()), texts, args.model, args.work / "joined.wav")
-    rows = loose_rows(Aligner(args.model), scores, clips, sentences_of(args.other))
+    aligner = Aligner(args.model, language=args.lang)
+    rows = loose_rows(aligner, scores, clips, sentences_of(args.other))
     print_results(f"{args.set}, {clips[-1].end / 60:.0f} minutes", rows, args.json)
+    pairs = [(digitize(aligner.language, text), text) for text in texts]
+    print_results("Numbers", [number_row("put into digits", pairs, aligner, scores)], args.json)
 
 
 def spoken(texts: Sequence[str], experiment: Path, role: str) -> tuple[list[np.ndarray], list[dict[int, float]]]:
@@ -146,30 +150,31 @@ def drawn_numbers(carriers: Sequence[str], seed: int) -> list[tuple[str, str]]:
 def treebank_numbers(cases: Path, role: str) -> list[tuple[str, str]]:
     """Said as their authors wrote them. The converter's rules were revised on the half that serves as dev."""
     chosen = [case for case in read_cases(cases) if case[-1] == (role == "test")]
-    return [(case.written, re.sub("[0-9]+", case.word, case.written, count=1)) for case in chosen]
+    return [(case.written, DIGITS.sub(case.word, case.written, count=1)) for case in chosen]
 
 
-def number_row(name: str, pairs: list[tuple[str, str]], aligner: Aligner, args) -> dict[str, object]:
-    """A sentence is right if all its numbers are. Spaces do not count, as they cannot be heard."""
+def number_row(name: str, pairs: list[tuple[str, str]], aligner: Aligner, scores: Path) -> dict[str, object]:
+    """A sentence with digits is right if all its numbers are. Spaces do not count, as they cannot be heard."""
+    normalize = Normalizer(TextSettings(language=aligner.language)).transcript
+    words = iter(aligner.align(scores, [written for written, _ in pairs]).words)
+    found, guessed = [], []
+    for written, said in pairs:
+        own = [next(words) for _ in written.split()]
+        if DIGITS.search(written):
+            # A word without digits that was not found is no fault of a number's.
+            heard = [word.spoken if word.confidence or DIGITS.search(word.text) else word.text for word in own]
+            reference, *ours = (normalize(text).replace(" ", "") for text in (said, " ".join(heard), written))
+            found.append(ours[0] == reference)
+            guessed.append(ours[1] == reference)
+    shares = {"align %": 100 * np.mean(found), "verbalize %": 100 * np.mean(guessed)}
+    return {"numbers": name, "sentences": len(found), **shares}
+
+
+def synthetic_number_row(name: str, pairs: list[tuple[str, str]], aligner: Aligner, args) -> dict[str, object]:
     references = [NORMALIZE(said) for _, said in pairs]
     samples, _ = spoken(references, args.experiment, args.role)
     _, scores = joined(samples, references, str(args.experiment), args.work / f"{args.role}-{name}.wav")
-    words = iter(aligner.align(scores, [written for written, _ in pairs]).words)
-    found, guessed = [], []
-    for (written, _), reference in zip(pairs, references, strict=True):
-        own = [next(words) for _ in written.split()]
-        # A word without digits that was not found is no fault of a number's.
-        said = [
-            word.spoken if word.confidence or re.search("[0-9]", word.text) else NORMALIZE(word.text) for word in own
-        ]
-        found.append("".join(said).replace(" ", "") == reference.replace(" ", ""))
-        guessed.append(NORMALIZE(written).replace(" ", "") == reference.replace(" ", ""))
-    return {
-        "numbers": name,
-        "sentences": len(pairs),
-        "align %": 100 * np.mean(found),
-        "verbalize %": 100 * np.mean(guessed),
-    }
+    return number_row(name, pairs, aligner, scores)
 
 
 def synthetic(args) -> None:
@@ -185,7 +190,9 @@ def synthetic(args) -> None:
         "drawn": drawn_numbers(carriers, args.role == "test"),
         "treebank": treebank_numbers(args.cases, args.role),
     }
-    print_results("Numbers", [number_row(name, pairs, aligner, args) for name, pairs in numbers.items()], args.json)
+    print_results(
+        "Numbers", [synthetic_number_row(name, pairs, aligner, args) for name, pairs in numbers.items()], args.json
+    )
 
 
 def main() -> None:
@@ -196,6 +203,7 @@ def main() -> None:
     command.add_argument("set", type=Path, help="such as exp/hsb/data/test")
     command.add_argument("other", type=Path, help="another set")
     command.add_argument("work", type=Path)
+    command.add_argument("--lang", help="of a CTC model")
     command.set_defaults(run=real_speech)
     command = commands.add_parser("synthetic")
     command.add_argument("experiment", type=Path, help="one that was trained on synthetic Slovene")

@@ -22,7 +22,7 @@ from asrkit.alignment.inputs import Pair
 from asrkit.alignment.result import Alignment
 from asrkit.alignment.segments import cut_segments
 from asrkit.base.digests import Digests, json_digest
-from asrkit.base.errors import UserError
+from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_text, read_json, write_json
 
 _ALIGNMENTS = "alignments"
@@ -107,6 +107,10 @@ class CorpusWriter:
         summary = {"min_confidence": self._min_confidence, "recordings": self._recordings, "files_left_out": left_out}
         write_json(self.folder / _SUMMARY_FILE, *_SUMMARY_FORMAT, summary)
         self._report()
+        stored = sorted(path.stem for path in (self.folder / _ALIGNMENTS).glob("[!.]*.json"))
+        if earlier := [name for name in stored if name not in self._recordings]:
+            cause = "were aligned here before, and are no longer in the corpus"
+            _log.warning("%d recordings %s: %s. Give all of them at once", len(earlier), cause, some(earlier))
 
     def _report(self) -> None:
         def total(key: str) -> float:

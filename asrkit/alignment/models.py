@@ -121,7 +121,7 @@ class _Published(Model):
         return CtcAcoustics(self._tokens, None, words)
 
     def digest(self) -> str:
-        return json_digest([Digests().of(self._transformers.folder), self._settings.model_dump(mode="json")])
+        return json_digest([*map(Digests().of, self._transformers.files()), self._listed, self._settings.blank])
 
 
 def open_model(name: str, system: str | None, ctc: CtcSettings, device: str) -> Model:

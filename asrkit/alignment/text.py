@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from heapq import nlargest
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from asrkit.numbers import LANGUAGES, Reading, Verbalizer, readings
@@ -139,12 +139,22 @@ class PhraseReader:
                     by_words[words].append(reading)
         return dict(by_words)
 
+    def _one_by_one(self, written: Words) -> dict[Words, list[Reading]]:
+        """412 268 may be two numbers."""
+        rows = islice(product(*(self._readings(word).items() for word in written)), _MOST_READINGS)
+        return {
+            sum((words for words, _ in row), ()): [Reading("", (), math.prod(own[0].weight / 2 for _, own in row))]
+            for row in rows
+        }
+
     def _number(
         self, written: Words, guess: str, following: Sequence[str], in_script: Callable[[str], str]
     ) -> tuple[Words, tuple[Variant, ...]]:
         """Takes in the following words if they give the number further readings."""
         assert self._language is not None
         ways = self._readings(" ".join(written))
+        if len(written) > 1 and "".join(written).strip(_OPENERS + _CLOSERS + ".").isdecimal():
+            ways = self._one_by_one(written) | ways
         for word in following:
             own = self._normalized(word)
             if not own or not readings_in(self._language).may_belong(word):

@@ -108,6 +108,7 @@ def test_another_recordings_text_is_refused(aligner):
         ("5–10", "pet do deset", None),
         ("1,5 milijona", "milijon in pol", "milijon|in pol"),
         ("1 000", "tisoč", "tisoč|"),
+        ("100 200", "sto dvesto", "sto|dvesto"),
         ("Q3", "q tri", None),
     ],
 )

@@ -127,6 +127,7 @@ def test_a_corpus_from_folders_resumes_and_is_read_by_prepare(align, tmp_path, m
         return [speak(said[recording.name.removesuffix(".wav")]).scores]
 
     monkeypatch.setattr(aligner_module, "recording_scores", planted_scores)
+    monkeypatch.setattr(aligner_module.Aligner, "digest", lambda self: "a model without weights")
     printed = align("audio", "text", "--corpus-out", "corpus", status=1)
 
     assert not printed.out
@@ -146,4 +147,5 @@ def test_a_corpus_from_folders_resumes_and_is_read_by_prepare(align, tmp_path, m
     (tmp_path / "text/1991/wrong.txt").write_text("\n".join(said["wrong"]), "utf-8")
     align("audio", "text", "--corpus-out", "corpus", "--min-confidence", "0.6")
     assert scored == ["wrong.wav"]
+    assert "no longer in the corpus" in align("audio/1991/second.wav", "text/1991", "--corpus-out", "corpus").err
     assert "did not make" in align("audio", "text", "--corpus-out", "text", status=1).err

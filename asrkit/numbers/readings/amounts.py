@@ -93,7 +93,8 @@ class Amounts:
 
     def digits(self, digits: str) -> Part:
         """One by one. A listed reading keeps to one word for zero, or a long string would have millions."""
-        zeros = self._zeros if "0" in digits else self._zeros[:1]
+        # Those between the first and the last are other spellings of the first.
+        zeros = dict.fromkeys((self._zeros[0], self._zeros[-1])) if "0" in digits else self._zeros[:1]
         return Either(*(Row(*(self._digit(digit, zero) for digit in digits)) for zero in zeros))
 
     def _digit(self, digit: str, zero: str) -> Part:

@@ -156,6 +156,8 @@ class Readings:
         else:
             is_plain = written == digits
             yield say.whole(whole, may_be_code=is_plain)
+            if written == "0":
+                yield say.digits(written)
             if is_plain and whole in POSSIBLE_YEARS:
                 yield self._calendar.year(digits)
             if is_plain and self._data.ordinal_marks.unmarked:
