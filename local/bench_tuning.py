@@ -120,8 +120,9 @@ class Pool:
         ]
         speakers = self.speakers[segments]
         counted = speakers if are_enough(np.bincount(speakers, words[0])) else None
-        tests = [DifferenceTest(*sides, SETTINGS, speakers=each).keys for each in (None, counted)]
-        return [tests[0]["p_exact"], *(test["overall"]["p_value"] for test in tests)]
+        test = DifferenceTest(*sides, SETTINGS, speakers=counted).keys
+        overall = test["overall"]
+        return [test["p_exact"], overall.get("p_these_speakers", overall["p_value"]), overall["p_value"]]
 
 
 def _shares(p_values: Sequence[Sequence[float]]) -> str:

@@ -64,6 +64,12 @@ def _answer(comparison: Json, test_set: Json, significance: Json) -> Answer:
         change += f", {signed_percent(found.difference / baseline_wer, 1)} % relative"
     statement = f"{opening}: WER {percent(wers[name])} % against {percent(baseline_wer)} % ({change})"
     sentences = [_with_caveats(statement, [comparison], test_set)]
+    narrower_p = comparison.get("overall", {}).get("p_these_speakers_holm", 1.0)
+    narrower = decide(found.difference, narrower_p, significance["confidence"])
+    if narrower != found.verdict == "undecided":
+        sentences.append(
+            f"For {_these(test_set['speakers'], 'speaker')} only, it is {narrower} (p {p_value(narrower_p)})."
+        )
     if comparison.get("detectable") is not None:
         sentences.append(f"This test could detect a difference of {percent(comparison['detectable'])} points.")
     elif tested := test_set.get("tested_over"):

@@ -163,8 +163,9 @@ def test_enough_speakers_count_as_luck_and_too_few_narrow_the_verdict(with_speak
     shared_gain, two_speakers_gain, few = with_speakers(10, True), with_speakers(10, False), with_speakers(4, False)
     assert shared_gain.startswith("new is better than old")
     assert "between segments and speakers" in shared_gain
-    assert "holds for" not in shared_gain and "errors of old come from" not in shared_gain
+    assert "speakers only" not in shared_gain and "errors of old come from" not in shared_gain
     assert two_speakers_gain.startswith("new against old is undecided")
+    assert "For these 10 speakers only, it is better" in two_speakers_gain
     assert "67 % of the errors of old come from 2 of the 10 speakers (s0, s1), who say 20 %" in two_speakers_gain
     assert re.match(r"new is better than old: .*? relative\); this holds for these 4 speakers only\.", few)
 

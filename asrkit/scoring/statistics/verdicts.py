@@ -92,7 +92,11 @@ class DifferenceTest:
             found["difference"] = widest.value
             found["interval"] = widest.interval(confidence) if self._baseline.units > 1 else None
             # A few runs or speakers can agree by luck, and counts can be too few for Student's t. So all must agree.
-            found["p_value"] = max(self._pooled_p(), *(estimate.p_value() for estimate in self._estimates))
+            over_units, *over_speakers = self._estimates
+            found["p_value"] = max(self._pooled_p(), over_units.p_value())
+            if over_speakers:
+                found["p_these_speakers"] = found["p_value"]
+                found["p_value"] = max(found["p_value"], over_speakers[0].p_value())
         return {**found, "standard_errors": standard_errors}
 
     def _detectable(self, level: float) -> float | None:
@@ -109,12 +113,11 @@ class DifferenceTest:
             bounds.append(spread_of_units * NormalDist().inv_cdf(POWER ** (1 / units)))
         return max(*bounds, *(estimate.detectable(1 - level) for estimate in self._estimates))
 
-    def conclude(self, first_run_p_holm: float, p_holm: float, family_size: int) -> None:
+    def conclude(self, family_size: int) -> None:
+        """Once the p-values are corrected."""
         confidence = self._settings.confidence
         overall = self.keys["overall"]
-        overall["p_holm"] = p_holm
-        self.keys["p_holm"] = first_run_p_holm
-        self.keys["verdict"] = decide(overall["difference"], p_holm, confidence)
+        self.keys["verdict"] = decide(overall["difference"], overall["p_holm"], confidence)
         # Holm's correction asks this of a difference that is the only real one in its family.
         self.keys["detectable"] = self._detectable((1 - confidence) / family_size)
         if self._has_runs and self._estimates:
@@ -138,10 +141,16 @@ def corrected_once_each(hypotheses: Sequence[Hashable], p_values: Sequence[float
 
 
 def correct_and_decide(family: Sequence[DifferenceTest], hypotheses: Sequence[Hashable]) -> None:
+    overall = [test.keys["overall"] for test in family]
     first_run = corrected_once_each(hypotheses, [test.first_run_p for test in family])
-    overall = corrected_once_each(hypotheses, [test.keys["overall"]["p_value"] for test in family])
-    for test, first_run_p_holm, p_holm in zip(family, first_run, overall, strict=True):
-        test.conclude(first_run_p_holm, p_holm, len(set(hypotheses)))
+    deciding = corrected_once_each(hypotheses, [each["p_value"] for each in overall])
+    narrower = corrected_once_each(hypotheses, [each.get("p_these_speakers", each["p_value"]) for each in overall])
+    for place, test in enumerate(family):
+        test.keys["p_holm"] = first_run[place]
+        overall[place]["p_holm"] = deciding[place]
+        if "p_these_speakers" in overall[place]:
+            overall[place]["p_these_speakers_holm"] = narrower[place]
+        test.conclude(len(set(hypotheses)))
 
 
 def decide(difference: float | None, corrected_p: float, confidence: float) -> Verdict:
