@@ -197,7 +197,8 @@ def test_a_full_disk_is_one_message_and_the_run_resumes(fresh, limit):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-    command = [sys.executable, "-m", "asrkit", *arguments(fresh)]
+    # Without -B, the limit could leave a library's bytecode cut short, for every later test to trip over.
+    command = [sys.executable, "-B", "-m", "asrkit", *arguments(fresh)]
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit_file_size)
     assert done.returncode == 1
     assert "Free some disk space" in done.stderr
