@@ -49,17 +49,23 @@ def test_scores_and_frame_length(tmp_path, settings, frame_seconds):
     assert network.score(WAVE[:0], 8000).shape[1] == expected.shape[1]
 
 
-def test_windows_join_without_a_seam(tmp_path):
+def test_long_audio_is_cut_where_the_voice_changes_and_no_frame_moves(tmp_path):
     """Without attention and normalisation over time, a frame depends only on its neighbours."""
     model, extractor = save_tiny_model(tmp_path, num_hidden_layers=0, feat_extract_norm="layer")
     extractor.do_normalize = False
     extractor.save_pretrained(tmp_path)
     wave = np.random.default_rng(1).uniform(-0.5, 0.5, 16000 * 70 + 123).astype(np.float32)
+    for pause in (3.0, 7.3, 19.9):
+        wave[round(16000 * pause) : round(16000 * (pause + 1))] = 0
+    wave[round(16000 * 7.3) :] /= 3  # another voice
     network = load(tmp_path)
     lengths = []
     network._loaded.network.wav2vec2.register_forward_pre_hook(lambda _, inputs: lengths.append(inputs[0].shape[1]))
-    np.testing.assert_allclose(network.score(wave, 16000), own_scores(model, extractor, wave), atol=1e-3)
-    assert max(lengths) == 30 * 16000
+    differs = np.abs(network.score(wave, 16000) - own_scores(model, extractor, wave)).max(axis=1) > 1e-3
+    cuts = np.cumsum(lengths[:-1]) / 16000
+    assert cuts[:2] == pytest.approx([7.8, 20.4], abs=0.35)
+    assert max(lengths) <= 18 * 16000
+    assert all(np.abs(cuts - 0.04 * frame).min() < 0.4 for frame in np.flatnonzero(differs))
 
 
 def test_shards_and_both_names_of_normalised_weights(tmp_path):

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from asrkit.acoustic.pretrained.folder import PretrainedModel
 from asrkit.acoustic.pretrained.loading import load, read_weights
-from asrkit.acoustic.pretrained.windows import windows
 from asrkit.base.errors import UserError
 from asrkit.base.samples import mono, resample
 from asrkit.recognition.ctc.matrices import Matrix, log_posteriors
+from asrkit.recognition.ctc.utterances import utterances
+from asrkit.recognition.recording import Recording
 
 _SHORTEST_SECONDS = 0.2  # the convolutions need some samples
 
@@ -36,8 +37,10 @@ class TransformersNetwork:
         """[frame, token] log posteriors, for samples from -1 to 1, as [sample] or [channel, sample]."""
         own_rate = self._loaded.sample_rate
         wave = resample(mono(samples), sample_rate, own_rate)
-        cut = windows(len(wave), own_rate, self._loaded.hop)
-        return np.concatenate([self._score_whole(wave[window.samples])[window.kept_frames] for window in cut])
+        hop = self._loaded.hop
+        *pieces, last = utterances(Recording.in_memory(wave, own_rate).reader(), own_rate, hop)
+        parts = [_with_length(self._score_whole(piece), len(piece) // hop) for piece in pieces]
+        return np.concatenate([*parts, self._score_whole(last)])
 
     @torch.no_grad()
     def _score_whole(self, wave: NDArray[np.float32]) -> Matrix:
@@ -45,3 +48,8 @@ class TransformersNetwork:
         inputs = self._loaded.inputs([np.pad(wave, (0, missing))])
         logits = self._loaded.network(**inputs, return_dict=True).logits[0]
         return log_posteriors(logits.cpu().numpy(), "the model")
+
+
+def _with_length(scores: Matrix, frames: int) -> Matrix:
+    """The convolutions lose a frame at the end of each piece, and later times would drift."""
+    return np.pad(scores[:frames], ((0, max(frames - len(scores), 0)), (0, 0)), "edge")
