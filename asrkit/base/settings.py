@@ -28,6 +28,10 @@ class Settings(BaseModel):
         """Only the settings of a base class, so that the others stay out of a step's fingerprint."""
         return section(**{name: getattr(self, name) for name in section.model_fields})
 
+    def over(self: Section, defaults: Section) -> Section:
+        """These settings, with other defaults for those that were not given."""
+        return defaults.model_copy(update={name: getattr(self, name) for name in self.model_fields_set})
+
     def without_neutral(self) -> dict[str, Any]:
         """Like `model_dump`, less the settings that are at their `Neutral` value."""
         return {

@@ -52,8 +52,10 @@ def add_settings(parser: argparse._ActionsContainer, section: type[Settings]) ->
 
 
 def read_settings(args: argparse.Namespace, section: type[Section]) -> Section:
+    """A setting whose flag is absent or None is not given."""
+    values = {name: getattr(args, name, None) for name in section.model_fields}
     try:
-        return section(**{name: getattr(args, name) for name in section.model_fields})
+        return section(**{name: value for name, value in values.items() if value is not None})
     except ValidationError as error:
         fault = error.errors()[0]
         cause = f"{_flag(fault['loc'][0])} is '{fault['input']}'"

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import logging
 import math
-import mmap
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, islice, repeat
 from typing import NamedTuple, Protocol
 
@@ -20,19 +18,19 @@ from asrkit.base.errors import UserError
 from asrkit.base.kernels import kernel
 from asrkit.base.progress import track
 from asrkit.lm.automaton import Automaton, LanguageModel, advance
-from asrkit.lm.members import existing_members_path, read_members
+from asrkit.lm.kenlm_binary import KenlmBinary, is_kenlm_binary
+from asrkit.lm.members import members_beside
 from asrkit.lm.mismatch import explain_mismatch
 from asrkit.lm.ngram.trie import LN_10, NEVER
 from asrkit.lm.settings import Membership
-from asrkit.lm.store import is_kenlm_binary, load_model, member_logps
-from asrkit.lm.tokens import MARKERS, UNKNOWN_TOKEN, class_token, is_word
+from asrkit.lm.store import load_model, member_logps, model_path
+from asrkit.lm.tokens import UNKNOWN_TOKEN, class_token, is_word
 from asrkit.text.prose import KEYWORD_FLAG, prose_blocks
 
 WordLists = Sequence[Sequence[str]]
 
 _BOUNDARY = re.compile(r"\n|(?<!\S)</?s>(?!\S)")
 _SENTENCES_AT_ONCE = 10_000
-_KENLM_VOCABULARY_BYTES = 1 << 26
 _log = logging.getLogger(__name__)
 
 
@@ -71,6 +69,7 @@ def score_sentences(model: LanguageModel, sentences: WordLists) -> SentenceScore
 
 def load_scorer(path: textio.Source, membership: Membership = "uniform", encoding: str | None = None) -> Scorer:
     """For a model folder, an ARPA file or a KenLM binary."""
+    path = model_path(path)
     if is_kenlm_binary(path):
         return _KenlmScorer(path, membership, encoding)
     return _ModelScorer(load_model(path, membership, encoding))
@@ -148,7 +147,7 @@ class _ModelScorer:
         self._automaton = model.automaton
         self._number = {word: number for number, word in enumerate(model.words)}
         # One more word stands for all unknown ones. A grammar has no token for it.
-        unknown_token = UNKNOWN_TOKEN if model.tokens[UNKNOWN_TOKEN] == MARKERS[UNKNOWN_TOKEN] else len(model.tokens)
+        unknown_token = UNKNOWN_TOKEN if model.has_unknown_token else len(model.tokens)
         self._token = np.append(model.word_token, np.int32(unknown_token))
         self._member_logp = np.append(model.word_member_logp, 0.0)
         self.vocabulary = self._number.keys()
@@ -172,25 +171,12 @@ class _ModelScorer:
 
 class _KenlmScorer:
     def __init__(self, path: textio.Source, membership: Membership, encoding: str | None) -> None:
-        try:
-            import kenlm
-        except ImportError:
-            remedy = "Run `pip install ufal-kenlm`, or give the ARPA file"
-            raise UserError("a KenLM binary needs the kenlm module", remedy, path) from None
-        try:
-            self._model = kenlm.Model(str(path))
-        except OSError as error:
-            cause = f"KenLM cannot load it ({' '.join(str(error.__cause__ or error).split())[-200:]})"
-            raise UserError(cause, "Build the binary again, or give the ARPA file", path) from None
-        self._path = path
-        members = read_members(existing_members_path(path), encoding) if _has_classes(path) else {}
+        binary = KenlmBinary(path, encoding)
+        self._model = binary.model
+        members = members_beside(path, binary.tokens, encoding)
         self._token = {word: class_token(member.class_name) for word, member in members.items()}
         self._member_logp = dict(zip(members, member_logps(members, membership).tolist(), strict=True))
-
-    @cached_property
-    def vocabulary(self) -> Collection[str]:
-        tokens = _binary_from_last(self._path, "<unk>\0").split("\0")[:-1]
-        return dict.fromkeys([*filter(is_word, tokens), *self._token]).keys()
+        self.vocabulary = dict.fromkeys([*filter(is_word, binary.tokens), *members]).keys()
 
     def __call__(self, sentences: WordLists) -> SentenceScores:
         scores = SentenceScores(
@@ -208,18 +194,6 @@ class _KenlmScorer:
             scores.unknown_words[number] = len(unknown)
             scores.unknown_logp[number] = sum(unknown) * LN_10
         return scores
-
-
-def _has_classes(binary: textio.Source) -> bool:
-    prefix = class_token("").removesuffix(">")
-    return bool(_binary_from_last(binary, f"\0{prefix}"))
-
-
-def _binary_from_last(binary: textio.Source, text: str) -> str:
-    """KenLM cannot list its vocabulary, but its binaries end with it: <unk> first, and a NUL after each token."""
-    with open(binary, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        start = data.rfind(text.encode(), max(len(data) - _KENLM_VOCABULARY_BYTES, 0))
-        return data[start:].decode(errors="replace") if start >= 0 else ""
 
 
 @kernel

@@ -27,14 +27,6 @@ def members_path(model: textio.Source) -> Path:
     return Path(f"{path}.classes")
 
 
-def existing_members_path(class_model: textio.Source) -> Path:
-    path = members_path(class_model)
-    if not path.exists():
-        cause = f"the model has word classes, but their list {path.name} is not beside it"
-        raise UserError(cause, "Copy the .classes file that training wrote to that name", class_model)
-    return path
-
-
 def write_members(members: Mapping[str, Member], path: Path) -> None:
     with atomic_text(path) as file:
         file.write(f"{_HEADER}\n")
@@ -62,7 +54,10 @@ def members_beside(model: textio.Source, tokens: list[str], encoding: str | None
     classes = set(filter(is_class_token, tokens))
     if not classes:
         return {}
-    path = existing_members_path(model)
+    path = members_path(model)
+    if not path.exists():
+        cause = f"the model has word classes, but their list {path.name} is not beside it"
+        raise UserError(cause, "Copy the .classes file that training wrote to that name", model)
     members = read_members(path, encoding)
     listed_classes = {class_token(member.class_name) for member in members.values()}
     members_with_own_token = members.keys() & set(tokens)

@@ -9,6 +9,8 @@ from pydantic import Field, field_validator, model_validator
 from asrkit.base.settings import Settings
 
 MAX_ORDER = 5
+# In natural-log units of a path's score, whatever the LM weight.
+DEFAULT_HOT_WORD_BOOST = 4.0
 DEFAULT_MEMORY_MB = 2000
 
 Membership = Literal["uniform", "counts"]

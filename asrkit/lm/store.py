@@ -1,12 +1,15 @@
-"""Loads a model from an ARPA file or from a compiled folder, which processes share through memory mapping.
+"""Loads a model from an ARPA file, a KenLM binary, or a compiled folder, which processes share through memory mapping.
 
 A folder holds `model.json` (tokens, start state, n-grams per order, interpolation weights), the automaton's arrays in
 `arc_*.npy` and `backoff_*.npy`, and the class members in `members.tsv`. Training may add `lm.arpa` and its `.classes`.
+Transformers keeps an ARPA file or a binary in a folder `language_model`, and a binary is "compiled" into that form.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,16 +17,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asrkit.base import textio
-from asrkit.base.errors import UserError
+from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_path, read_json, write_json
-from asrkit.lm.automaton import Automaton, LanguageModel
-from asrkit.lm.members import Member, members_beside, read_members, write_members
+from asrkit.lm.automaton import Automaton, LanguageModel, unigram_automaton
+from asrkit.lm.kenlm_binary import WORD_LIST, KenlmBinary, is_kenlm_binary
+from asrkit.lm.members import Member, members_beside, members_path, read_members, write_members
 from asrkit.lm.ngram.arpa_reader import read_arpa
 from asrkit.lm.ngram.scratch import Scratch, with_scratch
 from asrkit.lm.ngram.trie import Trie, to_automaton
 from asrkit.lm.settings import Membership
-from asrkit.lm.tokens import END_TOKEN, class_token, is_word
+from asrkit.lm.tokens import END_TOKEN, MARKERS, class_token, is_word
 
+TRANSFORMERS_FOLDER = "language_model"
 _KIND = "language model"
 _VERSION = 1
 _ARRAYS = ("arc_start", "arc_token", "arc_logp", "arc_next", "backoff_state", "backoff_logp")
@@ -40,17 +45,54 @@ class ArpaModel(NamedTuple):
 
 def load_model(path: textio.Source, membership: Membership = "uniform", encoding: str | None = None) -> LanguageModel:
     """`membership` chooses P(word | class): the same for all members, or by their counts in the training text."""
+    path = model_path(path)
     if Path(path).is_dir():
         return _read_folder(Path(path), membership)
+    if is_kenlm_binary(path):
+        return _read_binary(path, membership, encoding)
     model = read_arpa_model(path, encoding)
     return _language_model(to_automaton(model.trie, Scratch()), model.tokens, model.members, membership)
 
 
+def without_probabilities(words: Sequence[str]) -> LanguageModel:
+    """For a search with no language model: any word may follow any other, at no cost."""
+    tokens = [*MARKERS, *words]
+    return _language_model(unigram_automaton(np.zeros(len(tokens), np.float32)), tokens, {}, "uniform")
+
+
+def model_path(path: textio.Source) -> textio.Source:
+    """The file in a `language_model` folder, which may be given by its parent. Any other path stays as it is."""
+    folder = Path(path, TRANSFORMERS_FOLDER)
+    if not folder.is_dir():
+        folder = Path(path)
+        if not (folder.is_dir() and (folder.name == TRANSFORMERS_FOLDER or (folder / WORD_LIST).exists())):
+            return path
+    files = [file for file in sorted(folder.glob("[!.]*")) if file.suffix != ".classes"]
+    models = [file for file in files if ".arpa" in file.suffixes or is_kenlm_binary(file)]
+    if len(models) > 1:
+        raise UserError(f"several models lie here: {some([file.name for file in models])}", "Give one of them", folder)
+    if not models:
+        remedy = "Download it again; a clone without Git LFS has only a pointer to it"
+        raise UserError("no ARPA file or KenLM binary lies here", remedy, folder)
+    return models[0]
+
+
+def files_beside(model: Path) -> list[Path]:
+    """All that may be read with an ARPA file or a binary."""
+    return [members_path(model), *([model.with_name(WORD_LIST)] if is_kenlm_binary(model) else [])]
+
+
 def compile_arpa(arpa: textio.Source, folder: textio.Source, encoding: str | None = None) -> None:
     """Makes a folder that `load_model` maps at once."""
-    model = read_arpa_model(arpa, encoding)
     with atomic_path(folder) as partial:
         partial.mkdir()
+        if is_kenlm_binary(arpa):
+            _read_binary(arpa, "uniform", encoding)  # refuses one that cannot be searched
+            (partial / TRANSFORMERS_FOLDER).mkdir()
+            for file in filter(Path.is_file, [Path(arpa), *files_beside(Path(arpa))]):
+                shutil.copyfile(file, partial / TRANSFORMERS_FOLDER / file.name)
+            return
+        model = read_arpa_model(arpa, encoding)
         with_scratch(lambda scratch: write_folder(*model, partial, scratch, notes={}), partial)
 
 
@@ -65,17 +107,18 @@ def write_folder(
     write_json(folder / "model.json", _KIND, _VERSION, content)
 
 
-def is_kenlm_binary(path: textio.Source) -> bool:
-    if not Path(path).is_file():
-        return False
-    with textio.open_bytes(path) as file:
-        return file.read(32).startswith(b"mmap lm http")
+def _read_binary(path: textio.Source, membership: Membership, encoding: str | None) -> LanguageModel:
+    binary = KenlmBinary(path, encoding)
+    if len(binary.tokens) == len(MARKERS):
+        cause = "this KenLM binary was built without its words, and a search needs them"
+        raise UserError(cause, f"Put them beside it in {WORD_LIST}, one a line, or give the ARPA file", path)
+    members = members_beside(path, binary.tokens, encoding)
+    unigrams = _language_model(unigram_automaton(binary.unigram_logps()), binary.tokens, members, membership)
+    return replace(unigrams, binary=binary)
 
 
 def read_arpa_model(path: textio.Source, encoding: str | None = None) -> ArpaModel:
     """An ARPA file and, if it has classes, the members listed beside it."""
-    if is_kenlm_binary(path):
-        raise UserError("a KenLM binary can score sentences but cannot drive a search", "Give its ARPA file", path)
     trie, tokens = read_arpa(path, encoding)
     return ArpaModel(trie, tokens, members_beside(path, tokens, encoding))
 

@@ -14,6 +14,7 @@ from asrkit.recognition.ctc.model import CtcModel
 from asrkit.search.settings import SearchSettings, Weights
 
 if TYPE_CHECKING:
+    from asrkit.lm.hot_words import HotWords
     from asrkit.search.decoder import Decoder
 
 FILE_NAME = "system.json"
@@ -59,6 +60,11 @@ class DecodedSystem(Settings):
     encoding: str | None
     tuned: dict[str, DevResult] = {}  # by dev set
 
+    @property
+    def weights(self) -> Weights:
+        """For new speech: those of the first dev set."""
+        return next(iter(self.tuned.values())).weights
+
     @classmethod
     def read(cls, folder: Path) -> DecodedSystem:
         return cls(**read_json(folder / FILE_NAME, *_FORMAT)["system"])
@@ -85,7 +91,8 @@ class DecodedSystem(Settings):
             digests[self.lm] = _file_digests(models.lm, known)
         return digests
 
-    def decoder(self, models: ModelFolders, device: str) -> Decoder:
+    def decoder(self, models: ModelFolders, device: str, hot_words: HotWords | None = None) -> Decoder:
+        """Hot words are added for the tuned `weights`."""
         from asrkit.acoustic.units.inventory import load_units
         from asrkit.grammar import load_grammar
         from asrkit.lm.store import load_model
@@ -96,7 +103,10 @@ class DecodedSystem(Settings):
             language_model = load_model(models.lm, self.membership)
         else:
             language_model = load_grammar(str(self.grammar), self.encoding).language_model()
-        if CtcModel.is_in(models.acoustic):
+        is_ctc = CtcModel.is_in(models.acoustic)
+        if hot_words is not None:
+            language_model = hot_words.added_to(language_model, self.weights.lm_weight, str.lower if is_ctc else None)
+        if is_ctc:
             return CtcModel.read(models.acoustic).decoder(language_model, self.search)
         units = load_units(models.acoustic)
         lexicon, _ = units.lexicon(language_model.words)  # the decoder reports the words that are missing from it

@@ -2,7 +2,7 @@
 
 A recording is read twice, piece by piece, so its audio is never in memory as a whole. The first reading finds the
 speech. The second joins it and decodes it in windows, whose features are each normalised by themselves. Non-speech
-therefore neither gives words nor enters that normalisation.
+therefore neither gives words nor enters that normalisation. An outside CTC model gets single utterances instead.
 """
 
 from __future__ import annotations
@@ -21,9 +21,13 @@ from numpy.typing import NDArray
 from asrkit.acoustic.settings import AdaptationSettings
 from asrkit.base.errors import UserError, suggest
 from asrkit.base.progress import track
+from asrkit.base.textio import Source
 from asrkit.grammar import load_grammar
+from asrkit.lm.hot_words import HotWords
+from asrkit.lm.settings import DEFAULT_HOT_WORD_BOOST
 from asrkit.numbers import LANGUAGES
 from asrkit.recognition.ctc.model import CtcModel
+from asrkit.recognition.ctc.utterances import utterances
 from asrkit.recognition.decoded_system import FILE_NAME, DecodedSystem
 from asrkit.recognition.detection.selection import Selection, Stretch, select_speech
 from asrkit.recognition.experiment_file import read_settings, warn_of_synthetic_speech
@@ -48,6 +52,7 @@ class Recognizer:
     """`system` names a first-pass system; the default is the one with the lowest WER on dev.
 
     With `detect_speech`, noise, music and silence are not decoded. `skipped` then lists them for the last recording.
+    `hot_words` is a file, in `encoding`, or a list of the words and phrases to favour.
     """
 
     def __init__(
@@ -56,7 +61,12 @@ class Recognizer:
         system: str | None = None,
         device: str = "cpu",
         detect_speech: bool = True,
+        *,
+        hot_words: Source | Iterable[str] | None = None,
+        hot_word_boost: float = DEFAULT_HOT_WORD_BOOST,
+        encoding: str | None = None,
     ) -> None:
+        favoured = None if hot_words is None else HotWords(hot_words, hot_word_boost, encoding)
         self.detect_speech = detect_speech
         self.skipped: list[Stretch] = []
         root = Path(experiment)
@@ -65,13 +75,14 @@ class Recognizer:
         self.system, decoded = choose_system(root, list(settings["systems"]), system)
         adaptation = AdaptationSettings(**settings.get("adaptation", {}))
         self._model = load_model(root / decoded.acoustic, device, adaptation)
-        has_encoder = settings["features"]["kind"] == "encoder" and not settings.get("ctc")
+        has_encoder = settings["features"]["kind"] == "encoder"
         self._cut_seconds = _CUT_SECONDS_WITH_ENCODER if has_encoder else _CUT_SECONDS
-        self._weights = next(iter(decoded.tuned.values())).weights
+        self._weights = decoded.weights
+        self._is_ctc = bool(settings.get("ctc"))
         self._grammar = load_grammar(decoded.grammar, decoded.encoding) if decoded.grammar else None
         # An experiment from a GPU node decodes on a laptop without building a graph, and the other way round.
         search = decoded.search.model_copy(update={"method": "auto"})
-        self._decoder = decoded.model_copy(update={"search": search}).decoder(decoded.folders(root), device)
+        self._decoder = decoded.model_copy(update={"search": search}).decoder(decoded.folders(root), device, favoured)
         if changed := decoded.changed_models(root / "decode" / self.system, decoded.folders(root)):
             _log.warning(
                 "%s: %s changed after '%s' was tuned, so its weights may not fit. Run stage 4 again.",
@@ -95,7 +106,7 @@ class Recognizer:
             raise UserError(cause, "Leave out --digits")
         with recording_in_file(Path(audio)) as recording:
             selection = self._select(recording)
-            windows = self._windows(selection.reader(recording), recording.rate)
+            windows = (self._utterances if self._is_ctc else self._windows)(selection.reader(recording), recording.rate)
             expected = math.ceil(selection.seconds / (sum(self._cut_seconds) / 2))
             words = _located((word for part in track(windows, recording.name, expected) for word in part), selection)
         return with_digits(words, self._grammar, self.language) if digits else words
@@ -110,6 +121,19 @@ class Recognizer:
             return []
         return timed_words(self._decoder.decode(self._model.score(samples, sample_rate), self._weights))
 
+    def _utterances(self, read: Reader, rate: int) -> Iterator[list[Word]]:
+        """The words come a window's length at a time, by which the progress is counted."""
+        words: list[Word] = []
+        position = 0
+        size = round(sum(self._cut_seconds) / 2 * rate)
+        for samples in utterances(read, rate):
+            words += _delayed(self._decode(samples, rate), position / rate)
+            position += len(samples)
+            if position % size < len(samples):
+                yield words
+                words = []
+        yield words
+
     def _windows(self, read: Reader, rate: int) -> Iterator[list[Word]]:
         size = round(_WINDOW_SECONDS * rate)
         samples = np.zeros(0, np.float32)
@@ -118,12 +142,7 @@ class Recognizer:
             samples = np.concatenate([samples, read(size - len(samples))])
             words = self._decode(samples, rate)
             cut = math.inf if len(samples) < size else _longest_pause(words, *self._cut_seconds)
-            offset = position / rate
-            yield [
-                Word(word.text, round(offset + word.start, 3), round(offset + word.end, 3), word.confidence)
-                for word in words
-                if (word.start + word.end) / 2 < cut
-            ]
+            yield _delayed((word for word in words if (word.start + word.end) / 2 < cut), position / rate)
             if cut == math.inf:
                 return
             used = round(cut * rate)
@@ -138,6 +157,10 @@ def load_model(folder: Path, device: str, adaptation: AdaptationSettings) -> Aco
     from asrkit.acoustic.model import AcousticModel
 
     return AcousticModel.load(folder, device, adaptation)
+
+
+def _delayed(words: Iterable[Word], seconds: float) -> list[Word]:
+    return [replace(word, start=round(seconds + word.start, 3), end=round(seconds + word.end, 3)) for word in words]
 
 
 def _located(words: Iterable[Word], selection: Selection) -> list[Word]:

@@ -75,6 +75,13 @@ class CtcTokens(Settings):
         """Whether some sequence of the tokens writes the word, in just this letter case."""
         return self._pieces.can_spell(word)
 
+    def column_texts(self) -> list[str]:
+        """What each column writes, with white space where it starts or ends a word."""
+        texts = self._pieces.texts
+        return [
+            " " if token == self.word_boundary else texts.get(column, "") for column, token in enumerate(self.tokens)
+        ]
+
     @cached_property
     def _pieces(self) -> _Pieces:
         ordinary = {
@@ -99,6 +106,11 @@ class CtcOutputs:
     @property
     def size(self) -> int:
         return len(self.column_units)
+
+    def usable_columns(self) -> list[bool]:
+        return [
+            bool(units) or column in (self.blank, self.word_boundary) for column, units in enumerate(self.column_units)
+        ]
 
 
 @dataclass(frozen=True)
@@ -177,6 +189,11 @@ def _marking_of(token: str) -> Marking:
     return "none"
 
 
+def is_marked(token: str) -> bool:
+    """Whether it is a word piece with a mark for the start, the end or the rest of a word."""
+    return _marking_of(token) != "none"
+
+
 def _likeliest_marking(tokens: Iterable[str]) -> Marking:
     counts = Counter(map(_marking_of, tokens))
     del counts["none"]
@@ -224,13 +241,13 @@ def _writes(token: str, marking: Marking) -> bool:
 
 
 def _written(token: str, marking: Marking) -> str:
-    is_marked = _marking_of(token) == marking
-    if marking == "▁" and is_marked:
+    has_mark = _marking_of(token) == marking
+    if marking == "▁" and has_mark:
         return _WORD_START + token.removeprefix(marking)
-    if marking == "</w>" and is_marked:
+    if marking == "</w>" and has_mark:
         return token.removesuffix(marking) + _WORD_END
     if marking == "##":
-        return token.removeprefix(marking) if is_marked else _WORD_START + token
+        return token.removeprefix(marking) if has_mark else _WORD_START + token
     if marking == "@@":
-        return token.removesuffix(marking) if is_marked else token + _WORD_END
+        return token.removesuffix(marking) if has_mark else token + _WORD_END
     return token

@@ -15,9 +15,11 @@ from __future__ import annotations
 
 import logging
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import compress
 from typing import Protocol
 
 import numpy as np
@@ -29,18 +31,21 @@ from asrkit.lm.automaton import LanguageModel
 from asrkit.search.ctc import CtcOutputs, CtcTokens, PhoneLexicon, vocabulary_in_letters, vocabulary_in_phones
 from asrkit.search.distinct import best_distinct
 from asrkit.search.lattice import Lattice
+from asrkit.search.lattice_rescoring import first_pass_beams, rescore
 from asrkit.search.lexicon import Alphabet, HmmOutputs, Lexicon, Pronunciations
 from asrkit.search.nbest import NBestLists
 from asrkit.search.settings import FRAME_SECONDS, MAX_NBEST, Beams, SearchSettings, Weights
-from asrkit.search.tree.letter_model import has_unknown_token
-from asrkit.search.tree.search import TreeSearch
+from asrkit.search.tree.search import WORD_BEAM_SHARE, TreeSearch
 
 MAX_FRAMES = 120_000
 # Each step of a spelled word tries every letter.
 MAX_SPELLING_LETTERS = 1000
-# A segment without a final path is searched once more, with the beam and max_active this many times as large.
+# A segment without a final path is searched once more, with the beam and max_active this many times as large,
+# and with every token.
 _RETRY_WIDENING = 2
 _BATCHES_AHEAD_PER_JOB = 4
+# With a token beam, the other beams follow the LM weight down to this.
+_LEAST_BEAM_SCALE = 0.5
 
 _log = logging.getLogger(__name__)
 
@@ -71,6 +76,33 @@ class Hypothesis:
     lattice: Lattice = field(repr=False)
     nbest: NBestLists | None = field(repr=False)
 
+    @classmethod
+    def of(cls, lattice: Lattice, weights: Weights, frame_seconds: float, nbest: int = 0) -> Hypothesis:
+        best = lattice.best_words(weights)
+        words = list(map(lattice.words.__getitem__, best.words.tolist()))
+        spelled = list(compress(words, best.is_spelled.tolist()))
+        language = weights.language_score(best.lm, best.membership, best.spelling, len(words), len(spelled))
+        return cls(
+            words=words,
+            times=list(map(tuple, (best.frames * frame_seconds).round(6).tolist())),
+            confidences=best.confidences.tolist(),
+            score=best.acoustic + language,
+            acoustic=best.acoustic,
+            lm=best.lm,
+            membership=best.membership,
+            spelling=best.spelling,
+            spelled=spelled,
+            complete=lattice.complete,
+            weights=weights,
+            frame_seconds=frame_seconds,
+            lattice=lattice,
+            nbest=best_distinct(lattice, weights, nbest) if nbest else None,
+        )
+
+
+_Batch = dict[str, ArrayLike]
+_Decoded = dict[str, Hypothesis]
+
 
 class Decoder:
     """One acoustic model's outputs with one language model. It serves any weights, and several threads at once."""
@@ -90,8 +122,9 @@ class Decoder:
         self.settings = settings or SearchSettings()
         self.method = "tree" if self.settings.method == "auto" else self.settings.method
         self.is_ctc = isinstance(outputs, CtcOutputs)
-        self.spells_unknown = _spells_unknown(self.settings, self.is_ctc, alphabet) and has_unknown_token(lm)
-        self._words = lm.words
+        self.spells_unknown = _spells_unknown(self.settings, self.is_ctc, alphabet) and lm.has_unknown_token
+        self._lm = lm
+        self._no_path = Lattice.empty(lm.words)
         self._output_count = outputs.size
         self._frame_seconds = frame_seconds
         pronunciations = Pronunciations.of(lm.words, lexicon, outputs.unit_count)
@@ -131,45 +164,46 @@ class Decoder:
         self, scores: Mapping[str, ArrayLike], weights: Weights | None = None, *, nbest: int = 0, jobs: int = 1
     ) -> Iterator[tuple[str, Hypothesis]]:
         """Yields every segment in the mapping's order. The results do not depend on `jobs`."""
-        return track(self._in_threads(scores, weights or Weights(), nbest, jobs), "Decoding", len(scores))
+        decode = partial(self._decode_batch, weights=weights or Weights(), nbest=nbest)
+        batches = _batches(scores, self._search.batch_frames)
+        decoded = map(decode, batches) if jobs == 1 else _in_threads(decode, batches, jobs)
+        return track((item for batch in decoded for item in batch.items()), "Decoding", len(scores))
 
-    def _in_threads(
-        self, scores: Mapping[str, ArrayLike], weights: Weights, nbest: int, jobs: int
-    ) -> Iterator[tuple[str, Hypothesis]]:
-        """Only a few batches are worked ahead, since their lattices wait in memory until they are taken."""
-        pending: deque[Future[dict[str, Hypothesis]]] = deque()
-        pool = ThreadPoolExecutor(jobs)
-        try:
-            for batch in _batches(scores, self._search.batch_frames):
-                pending.append(pool.submit(self._decode_batch, batch, weights, nbest))
-                if len(pending) >= _BATCHES_AHEAD_PER_JOB * jobs:
-                    yield from pending.popleft().result().items()
-            while pending:
-                yield from pending.popleft().result().items()
-        finally:
-            pool.shutdown(cancel_futures=True)
-
-    def _decode_batch(self, batch: Mapping[str, ArrayLike], weights: Weights, nbest: int) -> dict[str, Hypothesis]:
+    def _decode_batch(self, batch: _Batch, weights: Weights, nbest: int) -> _Decoded:
         if not 0 <= nbest <= MAX_NBEST:
             raise UserError(f"cannot list {nbest} hypotheses a segment", f"Ask for 0 to {MAX_NBEST:,}")
         matrices = {segment: self._checked(segment, scores) for segment, scores in batch.items()}
-        lattices = dict.fromkeys(batch, Lattice.empty(self._words))
+        lattices = dict.fromkeys(batch, self._no_path)
         for widening in (1, _RETRY_WIDENING):
             unfinished = [segment for segment in batch if len(matrices[segment]) and not lattices[segment].complete]
             if not unfinished:
                 break
             beams = self._beams(weights, widening)
-            found = self._search.search([matrices[segment] for segment in unfinished], weights, beams)
+            found = self._lattices([matrices[segment] for segment in unfinished], weights, beams)
             lattices.update(zip(unfinished, found, strict=True))
-        return {segment: self._hypothesis(lattice, weights, nbest) for segment, lattice in lattices.items()}
+        return {
+            segment: Hypothesis.of(lattice, weights, self._frame_seconds, nbest)
+            for segment, lattice in lattices.items()
+        }
+
+    def _lattices(self, matrices: list[NDArray[np.float32]], weights: Weights, beams: Beams) -> list[Lattice]:
+        if self._lm.binary is None:
+            return self._search.search(matrices, weights, beams)
+        of_unigrams = self._search.search(matrices, weights, first_pass_beams(beams, weights))
+        return [rescore(lattice, self._lm, weights, beams) for lattice in of_unigrams]
 
     def _beams(self, weights: Weights, widening: int) -> Beams:
-        scale = max(1.0, weights.lm_weight)
+        token_beam = self.settings.token_beam if self.is_ctc else None
+        scale = max(1.0 if token_beam is None else _LEAST_BEAM_SCALE, weights.lm_weight)
+        # A hot word may need letters that the model finds unlikely.
+        prunes_tokens = widening == 1 and self._lm.word_bonus is None
         max_active = self.settings.max_active or self._search.default_max_active
         return Beams(
-            beam=self.settings.beam * scale * widening,
+            # Any path that may still become a hot word has its boost in advance, and must not push the others out.
+            beam=self.settings.beam * scale * widening + self._lm.hot_word_boost / WORD_BEAM_SHARE,
             max_active=max_active * widening,
             lattice_beam=self.settings.lattice_beam * scale,
+            token_beam=token_beam * weights.lm_weight if token_beam is not None and prunes_tokens else None,
         )
 
     def _checked(self, segment: str, scores: ArrayLike) -> NDArray[np.float32]:
@@ -190,35 +224,6 @@ class Decoder:
     def _takes_columns(self, columns: int) -> bool:
         # A network may have outputs that no HMM uses, but a CTC column that no token names is a mismatch.
         return columns == self._output_count if self.is_ctc else columns >= self._output_count
-
-    def _hypothesis(self, lattice: Lattice, weights: Weights, nbest: int) -> Hypothesis:
-        path = lattice.best_path(weights)
-        word_arcs = path[path["word"] >= 0]
-        starts = lattice.node_frame[word_arcs["source"]] * self._frame_seconds
-        ends = lattice.node_frame[word_arcs["target"]] * self._frame_seconds
-        acoustic = float(path["acoustic"].sum(dtype=float))
-        lm = float(path["lm"].sum(dtype=float))
-        membership = float(path["membership"].sum(dtype=float))
-        spelling = float(path["spelling"].sum(dtype=float))
-        words = [lattice.words[word] for word in word_arcs["word"].tolist()]
-        spelled = [words[position] for position in np.flatnonzero(word_arcs["spelling"])]
-        language = weights.language_score(lm, membership, spelling, len(words), len(spelled))
-        return Hypothesis(
-            words=words,
-            times=list(zip(starts.round(6).tolist(), ends.round(6).tolist(), strict=True)),
-            confidences=lattice.confidences(word_arcs, weights).tolist(),
-            score=acoustic + language,
-            acoustic=acoustic,
-            lm=lm,
-            membership=membership,
-            spelling=spelling,
-            spelled=spelled,
-            complete=lattice.complete,
-            weights=weights,
-            frame_seconds=self._frame_seconds,
-            lattice=lattice,
-            nbest=best_distinct(lattice, weights, nbest) if nbest else None,
-        )
 
 
 def _spells_unknown(settings: SearchSettings, is_ctc: bool, alphabet: Alphabet | None) -> bool:
@@ -260,8 +265,23 @@ def _graph_search(
     return GraphSearch(build_graph(outputs, pronunciations, lm, settings.max_graph_gb), lm, device)
 
 
-def _batches(scores: Mapping[str, ArrayLike], most_frames: int) -> Iterator[dict[str, ArrayLike]]:
-    batch: dict[str, ArrayLike] = {}
+def _in_threads(decode: Callable[[_Batch], _Decoded], batches: Iterable[_Batch], jobs: int) -> Iterator[_Decoded]:
+    """Only a few batches are worked ahead, since their lattices wait in memory until they are taken."""
+    pending: deque[Future[_Decoded]] = deque()
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        for batch in batches:
+            pending.append(pool.submit(decode, batch))
+            if len(pending) >= _BATCHES_AHEAD_PER_JOB * jobs:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _batches(scores: Mapping[str, ArrayLike], most_frames: int) -> Iterator[_Batch]:
+    batch: _Batch = {}
     frames = 0
     for segment, matrix in scores.items():
         batch[segment] = matrix

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,8 +44,11 @@ class WeightTuple(NamedTuple):
     spelling_penalty: float
 
 
+_weight_values = attrgetter(*WeightTuple._fields)
+
+
 def weight_tuple(weights: Weights) -> WeightTuple:
-    return WeightTuple(*(float(getattr(weights, name)) for name in WeightTuple._fields))
+    return WeightTuple._make(map(float, _weight_values(weights)))
 
 
 class WithSpelledWords(Sequence[str]):
@@ -65,6 +69,19 @@ class WithSpelledWords(Sequence[str]):
 def narrower_beam(lattice_beam: float) -> float:
     """The beam to try next when a lattice is too dense. It ends at zero, which leaves only the best path."""
     return lattice_beam * 0.7 if lattice_beam > 0.1 else 0.0
+
+
+class BestWords(NamedTuple):
+    """The words of a lattice's best path, and its unweighted scores."""
+
+    words: NDArray[np.int32]
+    frames: NDArray[np.int64]  # [word, first and end]
+    confidences: NDArray[np.float64]
+    is_spelled: NDArray[np.bool_]
+    acoustic: float
+    lm: float
+    membership: float
+    spelling: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,19 +106,14 @@ class Lattice:
         cls, arcs: NDArray, node_frame: NDArray[np.int32], words: Sequence[str], complete: bool = True
     ) -> Lattice:
         """From arcs in any order that lead to higher nodes; the nodes that they do not touch are dropped."""
-        arcs = arcs.take(np.argsort(arcs["source"], kind="stable"))
-        nodes = np.append(np.unique(arcs["source"]), arcs["target"].max())
-        arcs["source"] = np.searchsorted(nodes, arcs["source"])
-        arcs["target"] = np.searchsorted(nodes, arcs["target"])
+        arcs, nodes = _sorted_and_renumbered(arcs, len(node_frame))
         return cls(node_frame[nodes], arcs, words, complete)
 
     def best_path(self, weights: Weights) -> NDArray:
         return self.arcs.take(best_arcs(self.arcs, weight_tuple(weights)))
 
-    def confidences(self, path: NDArray, weights: Weights) -> NDArray[np.float64]:
-        """For each of some word arcs in order of time, the posterior probability of its word at its middle frame."""
-        middles = (self.node_frame[path["source"]] + self.node_frame[path["target"]] - 1) // 2
-        return _word_posteriors(self.arcs, self.node_frame, weight_tuple(weights), path["word"].copy(), middles)
+    def best_words(self, weights: Weights) -> BestWords:
+        return BestWords(*_best_words(self.arcs, self.node_frame, weight_tuple(weights)))
 
     def to_slf(self, utterance: str, weights: Weights, frame_seconds: float) -> str:
         """HTK's Standard Lattice Format. Class membership and spelling, weighted, are part of the LM score there."""
@@ -126,6 +138,34 @@ class Lattice:
 def _slf_escape(text: str) -> str:
     text = text.replace("\\", "\\\\")
     return "\\" + text if text.startswith(("'", '"')) else text
+
+
+@compiled
+def _sorted_and_renumbered(arcs: NDArray, node_count: int) -> tuple[NDArray, NDArray[np.int64]]:
+    """A counting sort by source. Also gives each new node's old number."""
+    place = np.zeros(node_count, np.int32)
+    last_node = 0
+    for arc in arcs:
+        place[arc.source] += 1
+        last_node = max(last_node, arc.target)
+    old_numbers = np.empty(len(arcs) + 1, np.int64)
+    new_number = np.empty(node_count, np.int32)
+    nodes = 0
+    placed = 0
+    for node in range(last_node + 1):
+        if place[node] or node == last_node:
+            old_numbers[nodes] = node
+            new_number[node] = nodes
+            nodes += 1
+            place[node], placed = placed, placed + place[node]
+    in_order = np.empty(len(arcs), ARC)
+    for arc in arcs:
+        number = place[arc.source]
+        place[arc.source] += 1
+        in_order[number] = arc
+        in_order[number].source = new_number[arc.source]
+        in_order[number].target = new_number[arc.target]
+    return in_order, old_numbers[:nodes]
 
 
 @inlined
@@ -156,6 +196,26 @@ def best_to_end(arcs: NDArray, weights: WeightTuple) -> tuple[NDArray[np.float64
 
 
 @compiled
+def path_scores(arcs: NDArray, nodes: int, weights: WeightTuple) -> tuple[NDArray, NDArray, NDArray]:
+    """Each arc's score, and for each node the best score from the start to it, and from it to the end.
+
+    Unlike a finished lattice, the arcs may have dead ends.
+    """
+    scores = np.empty(len(arcs))
+    from_start = np.full(nodes, -np.inf)
+    from_start[0] = 0.0
+    for number, arc in enumerate(arcs):
+        scores[number] = arc_score(arc, weights)
+        from_start[arc.target] = max(from_start[arc.target], from_start[arc.source] + scores[number])
+    to_end = np.full(nodes, -np.inf)
+    to_end[-1] = 0.0
+    for number in range(len(arcs) - 1, -1, -1):
+        arc = arcs[number]
+        to_end[arc.source] = max(to_end[arc.source], scores[number] + to_end[arc.target])
+    return scores, from_start, to_end
+
+
+@compiled
 def best_arcs(arcs: NDArray, weights: WeightTuple) -> NDArray[np.int64]:
     """The numbers of the arcs on the best path, in order."""
     _, best_arc = best_to_end(arcs, weights)
@@ -182,7 +242,7 @@ def _next_word_of_frame(word_frames: NDArray, last_frame: int) -> NDArray[np.int
     return next_word
 
 
-@compiled
+@helper
 def _word_posteriors(
     arcs: NDArray, node_frame: NDArray, weights: WeightTuple, words: NDArray, word_frames: NDArray
 ) -> NDArray[np.float64]:
@@ -206,3 +266,29 @@ def _word_posteriors(
                 arc_posterior = np.exp(forward[arc.source] + onward - forward[-1])
                 posteriors[position] = min(1.0, posteriors[position] + arc_posterior)
     return posteriors
+
+
+@compiled
+def _best_words(arcs: NDArray, node_frame: NDArray, weights: WeightTuple) -> tuple:
+    path = best_arcs(arcs, weights)
+    words = np.empty(len(path), np.int32)
+    frames = np.empty((len(path), 2), np.int64)
+    middles = np.empty(len(path), np.int64)
+    is_spelled = np.empty(len(path), np.bool_)
+    acoustic = lm = membership = spelling = 0.0
+    count = 0
+    for number in path:
+        arc = arcs[number]
+        acoustic += arc.acoustic
+        lm += arc.lm
+        membership += arc.membership
+        spelling += arc.spelling
+        if arc.word >= 0:
+            words[count] = arc.word
+            frames[count, 0] = node_frame[arc.source]
+            frames[count, 1] = node_frame[arc.target]
+            middles[count] = (frames[count, 0] + frames[count, 1] - 1) // 2
+            is_spelled[count] = arc.spelling < 0
+            count += 1
+    confidences = _word_posteriors(arcs, node_frame, weights, words[:count], middles[:count])
+    return words[:count], frames[:count], confidences, is_spelled[:count], acoustic, lm, membership, spelling

@@ -10,7 +10,7 @@ from asrkit.base.settings import Neutral, Settings
 
 # One frame of the scores that asrkit's own networks give.
 FRAME_SECONDS = 0.03
-MIN_LM_WEIGHT = 0.01
+MIN_LM_WEIGHT = 0.001
 MAX_LM_WEIGHT = 100.0
 MAX_PENALTY = 1000.0
 MAX_SPELLING_WEIGHT = 10.0
@@ -40,6 +40,10 @@ class Weights(Settings):
         return self.lm_weight * logp - self.insertion_penalty * words - self.spelling_penalty * spelled
 
 
+# With these a CTC model's search gives its best path, as long as it may spell any word.
+WITHOUT_LM = Weights(lm_weight=MIN_LM_WEIGHT, spelling_weight=0.0)
+
+
 class SearchSettings(Settings):
     """Beams are in natural-log units, and are multiplied by the LM weight where that is above 1."""
 
@@ -51,6 +55,8 @@ class SearchSettings(Settings):
     """About the most paths kept at a frame; by default 2400 for tree and 7000 for k2."""
     lattice_beam: float = Field(default=8.0, ge=0, le=10_000)
     """Paths this close to the best are kept for lattices, N-best lists, confidences and tuning."""
+    token_beam: Annotated[float | None, Neutral(None)] = Field(default=None, ge=0, le=10_000)
+    """CTC only: a token is not tried if it is this many times the LM weight below the frame's best."""
     max_graph_gb: float | None = Field(default=None, gt=0)
     """k2 only: refuse a graph estimated to need more memory than this; by default, what is available."""
     spell_unknown: Annotated[bool | None, Neutral(None)] = None
@@ -69,6 +75,7 @@ class Beams(NamedTuple):
     beam: float
     max_active: int
     lattice_beam: float
+    token_beam: float | None = None
 
 
 class TuningSettings(Settings):

@@ -2,3 +2,4 @@
 beam: 20
 max_active: 10000
 lattice_beam: 11
+token_beam: null

@@ -131,11 +131,19 @@ def test_every_key_is_explained_in_the_reference_or_in_the_section_that_it_repea
 
 
 def test_the_defaults_in_the_reference_change_nothing_when_they_are_set(tmp_path):
-    path = written(tmp_path, "synthetic: {}\nctc: {scores: scores}\ncorpus: {extra: {}}")
+    path = written(tmp_path, "synthetic: {}\nctc: {scores: scores}\nlexicon: phones.txt\ncorpus: {extra: {}}")
     entries = reference_entries().items()
     overrides = [f"{key}={default}" for key, (default, _) in entries if default and not re.search("NAME|lhotse", key)]
     assert "lm.order=3" in overrides
     assert load_recipe(path, overrides) == load_recipe(path)
+
+
+def test_a_ctc_model_that_spells_has_its_own_defaults_unless_the_released_ones_are_set():
+    own = load_recipe(find_recipe("ctc"))
+    assert own.weights.lm_weight < 1 and own.weights.insertion_penalty < 0 and own.search.token_beam
+    assert load_recipe(find_recipe("ctc"), ["search=wide"]).search.token_beam is None
+    released = load_recipe(find_recipe("ctc"), ["weights.lm_weight=1", "search.token_beam=null"])
+    assert (released.weights, released.search) == (type(own.weights)(), type(own.search)())
 
 
 def test_flags_win_over_set_which_wins_over_the_recipe_and_its_includes(tmp_path):

@@ -2,12 +2,16 @@
 
 import json
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from asrkit.api import Recognizer
 from asrkit.cli.main import main
 from asrkit.formats.kaldi_text import read_kaldi_text
+from asrkit.recognition.ctc.model import CtcModel
 from asrkit.search.scores import ScoreStore
 from tests.recognition.ctc_examples import LM_TEXT, TOKENS, UPPER_TOKENS, logits, save_tiny_model
 
@@ -60,7 +64,8 @@ def test_stored_scores_need_no_audio_and_no_torch(run, tmp_path, monkeypatch, ca
     assert not (experiment / "runs/2/scores").exists()
     assert "bor" in (experiment / "data/test/segments.tsv").read_text()
     results = json.loads((experiment / "report/results.json").read_text(encoding="utf-8"))
-    assert [system["name"] for system in results["systems"]] == ["baseline", "END-12", "again"]
+    assert [system["name"] for system in results["systems"]] == ["baseline", "END-12", "again", "no-LM"]
+    assert results["systems"][-1]["substitutions"] == 2
 
     assert "stage 3-6: 0 steps run" in run(*settings, flags=["--stage", "3"])
     np.save("scores/test/a.npy", logits("je pet"))
@@ -88,6 +93,31 @@ def test_stored_scores_with_a_corpus_need_no_torch_either(run, tmp_path, monkeyp
     settings = ["ctc.scores=scores", "corpus.source=corpus", "corpus.format=kaldi", "systems.END-12=false"]
     run(*settings)
     assert read_kaldi_text(tmp_path / "exp/decode/baseline/test.hyp")["test-a"] == ["ima", "pet", "let"]
+
+
+def test_a_kenlm_binary_and_the_times_of_a_long_recording(run, tmp_path, monkeypatch):
+    soundfile = pytest.importorskip("soundfile")
+    pytest.importorskip("kenlm")
+    binary = Path(__file__).parents[1] / "recognition/kenlm/probing.bin"
+    run("ctc.scores=scores", "systems.END-12=false", f"lm.arpa={binary}", flags=["--stop-stage", "4"])
+    assert read_kaldi_text(tmp_path / "exp/decode/baseline/test.hyp")["a"] == ["ima", "pet", "let"]
+
+    def score(samples, rate):
+        """A model that hears a word wherever a sound begins."""
+        is_loud = np.abs(samples[:: rate // 50]) > 0.1
+        scores = np.tile(logits(["<pad>"])[0], (len(is_loud), 1))
+        for frame in np.flatnonzero(np.diff(is_loud.astype(int), prepend=0) > 0):
+            scores[frame : frame + 12] = logits("let ")
+        return scores
+
+    monkeypatch.setattr(CtcModel, "network", lambda *_: SimpleNamespace(score=score))
+    starts = 0.5 + 3.14 * np.arange(30)
+    wave = np.zeros(95 * 8000)
+    for start in starts:
+        wave[round(8000 * start) : round(8000 * (start + 2))] = 0.5
+    soundfile.write("long.wav", wave * np.random.default_rng(0).choice([-1, 1], len(wave)), 8000)
+    words = Recognizer("exp", detect_speech=False).transcribe("long.wav")
+    assert [word.start for word in words] == pytest.approx(starts, abs=0.021)
 
 
 def test_only_stored_scores_on_this_machine_need_no_setup(run):

@@ -48,7 +48,7 @@ def decode(models, tmp_path, monkeypatch, capsys):
 def test_the_language_model_mends_the_best_path(decode):
     scores = {"u2": logits(SAID), "empty": logits(""), "u1": logits("danes je mraz")}
     assert decode(scores).out == f"u2 {MEANT}\nempty\nu1 danes je mraz\n"
-    assert decode({"u": logits(SAID)}, "--lm-weight", "0.01").out == "u ima pxt let\n"
+    assert decode({"u": logits(SAID)}, lm=None).out == "u ima pxt let\n"
     assert "mraz" not in decode(scores, "--no-spell-unknown").out
 
 
@@ -119,9 +119,8 @@ ODD_BOUNDARY = ["<pad>", "#", *LETTERS]
         (FAIRSEQ, logits(SAID, FAIRSEQ, "<s>"), ["--blank", "<pad>"], "does not look like", ["--blank", "<s>"]),
         (TOKENS, logits(SAID), ["--blank", "<blk>"], "not among the tokens", ["--blank", "<pad>"]),
         (ODD_BOUNDARY, logits("ima#pEt#let", ODD_BOUNDARY), [], "boundary is in doubt", ["--word-boundary", "#"]),
-        (UPPER_TOKENS, logits(SAID), [], "in lower case and the tokens are in upper case", ["--ignore-case"]),
     ],
-    ids=["odd blank", "unlisted first blank", "wrong blank", "absent blank", "odd boundary", "case"],
+    ids=["odd blank", "unlisted first blank", "wrong blank", "absent blank", "odd boundary"],
 )
 def test_a_doubt_gets_a_remedy_that_works(decode, listed, scores, flags, cause, remedy):
     message = decode({"u": scores}, *flags, tokens=listed, status=1).err
@@ -137,8 +136,8 @@ def test_one_word_cannot_choose_between_two_boundaries(decode):
 
 
 def test_the_output_has_the_language_models_case(decode):
-    assert "in upper case and the tokens are in lower" in decode({"u": logits(SAID)}, lm="upper", status=1).err
-    assert decode({"u": logits("je mraz")}, "--ignore-case", lm="upper").out == "u JE MRAZ\n"
+    assert decode({"u": logits("je mraz")}, lm="upper").out == "u JE MRAZ\n"
+    assert decode({"u": logits(SAID)}, tokens=UPPER_TOKENS).out == f"u {MEANT}\n"
     both_cases = [*TOKENS, "I", "P"]
     assert decode({"u": logits("Ima Pet let", both_cases)}, "--ignore-case", tokens=both_cases).out == f"u {MEANT}\n"
 

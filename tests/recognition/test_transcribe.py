@@ -82,6 +82,19 @@ def test_a_broadcast_keeps_its_times_and_says_what_was_skipped(transcribe, sente
     assert float(skipped[1]) == pytest.approx(70, abs=1)
 
 
+def test_times_do_not_drift_from_window_to_window(released, sentence, spoken, tmp_path):
+    soundfile.write(tmp_path / "long.wav", np.tile(sentence, 16), RATE)
+    words = Recognizer(released / "exp", "END-12", detect_speech=False).transcribe(tmp_path / "long.wav")
+    starts = [word.start for word in words if word.text == spoken[1].text]
+    assert starts == pytest.approx([5.5 * repeat + spoken[1].start for repeat in range(16)], abs=0.07)
+
+
+def test_a_hot_word_can_be_new_to_the_language_model(transcribe, sentence, tmp_path, write):
+    soundfile.write(tmp_path / "a.wav", sentence, RATE)
+    flags = ["--hot-words", write("hot.txt", "Košarkaar\n"), "--hot-word-boost", "30"]
+    assert transcribe(tmp_path / "a.wav", *flags).out.split()[1:4] == ["avstrijski", "košarkaar", "je"]
+
+
 @needs_detector
 def test_noise_gives_words_only_without_detection(transcribe, tmp_path):
     soundfile.write(tmp_path / "hiss.wav", sound("pink noise", 10, RATE, -30, np.random.default_rng(0)), RATE)

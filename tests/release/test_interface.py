@@ -6,6 +6,9 @@ import pytest
 
 from tests.release.interface import REQUIRED, describe_interface
 
+# Their released defaults made a good CTC model worse than it is with no language model. Giving either restores both.
+CHOSEN_FROM_THE_INPUT = {"decode --lm-weight", "decode --insertion-penalty"}
+
 
 @pytest.fixture(scope="module")
 def now():
@@ -49,6 +52,8 @@ def test_every_command_takes_its_flags(then, now):
     for command, old in then["commands"].items():
         new = now["commands"][command]
         for flag, described in old["flags"].items():
+            if f"{command} {flag}" in CHOSEN_FROM_THE_INPUT:
+                described = {**described, "default": None}
             assert_accepts_as_much(f"{command} {flag}", described, new["flags"][flag])
         for place, described in enumerate(old["positionals"]):
             assert_accepts_as_much(f"{command}, argument {place + 1}", described, new["positionals"][place])

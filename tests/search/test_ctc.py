@@ -15,6 +15,7 @@ from asrkit.search.ctc import CtcTokens
 from asrkit.search.decoder import Decoder
 from asrkit.search.settings import SearchSettings, Weights
 from asrkit.search.tree import search as tree_search
+from asrkit.search.tree.topologies.blank_skipping import prune_tokens
 from tests.search.test_against_brute_force import WEIGHTS, score_parts
 from tests.search.tiny_tasks import (
     MEMBERSHIP,
@@ -162,6 +163,34 @@ def test_full_buffers_are_grown_without_changing_the_result(monkeypatch, name):
     for size in ("_NETWORK_STATES", "_TOKENS", "_RECORDS"):
         monkeypatch.setattr(tree_search, size, 2)
     assert model.decoder(lm, beam=6, lattice_beam=4).decode(scores, nbest=5).nbest.entries(0) == expected
+
+
+@pytest.mark.parametrize("name", ["required-boundary", "sentencepiece", "digraphs"])
+def test_skipping_frames_changes_nothing_but_the_forbidden_tokens(name):
+    model = MODELS[name]
+    rng = np.random.default_rng(0)
+    lm, _ = random_ngram(rng, order=3)
+    names = model.tokens.split()
+    usable = np.array([token != "<unk>" for token in names])
+    blank_run = np.where(np.array(names) == "_", 0.0, -9.0)
+    scores = np.repeat(model.random_scores(rng, frames=8), rng.integers(1, 4, 8), axis=0)
+    scores = np.vstack([scores[:5], *[blank_run] * 6, scores[5:], *[blank_run] * 3])
+    scores += rng.normal(0, 0.1, scores.shape)
+    forbidden = np.where(scores < scores[:, usable].max(axis=1, keepdims=True) - 4, -np.inf, scores)
+    expected = model.decoder(lm).decode(forbidden, nbest=20)
+    found = model.decoder(lm, token_beam=4).decode(scores, nbest=20)
+    assert expected.complete and expected.words
+    assert (found.words, found.times) == (expected.words, expected.times)
+    assert found.nbest.totals() == pytest.approx(expected.nbest.totals(), abs=1e-3)
+    assert found.lattice.node_frame.tolist() == expected.lattice.node_frame.tolist()
+    steps, _ = prune_tokens(scores.astype(np.float32), np.where(usable, 0, -np.inf).astype(np.float32), 4.0)
+    assert len(steps) <= len(scores) - 7
+
+
+def test_all_tokens_are_tried_where_the_likely_ones_leave_no_path():
+    tokens = MODELS["letters"].tokens.split()
+    found = MODELS["letters"].decoder(unigram(["abc"]), token_beam=4).decode(peaky(tokens, "ab__"))
+    assert found.complete and found.words == ["abc"]
 
 
 def test_a_word_with_more_segmentations_than_could_be_listed():

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from asrkit.base.errors import UserError
 from asrkit.cli.help_text import describe
-from asrkit.cli.lm_options import add_membership
+from asrkit.cli.lm_options import MODEL_HELP, add_hot_words, add_membership
 from asrkit.cli.options import add_encoding, add_jobs, positive_int
 from asrkit.cli.setting_flags import add_settings, read_settings, setting_help
 from asrkit.cli.transcript_output import add_output, check_output, write_transcript
 from asrkit.formats.kaldi_text import read_kaldi_text
+from asrkit.recognition.ctc.defaults import SPELLING_SEARCH
 from asrkit.recognition.ctc.settings import USUAL_FRAME_SECONDS
 from asrkit.search.settings import SearchSettings, Weights
 
@@ -21,18 +22,17 @@ if TYPE_CHECKING:
     from asrkit.recognition.ctc.decoder import CtcDecoder
 
 _DEFAULT_NBEST = 100
-_SEARCH_FLAGS = ("beam", "max_active", "lattice_beam", "spell_unknown")
 _log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     describe(
         parser,
-        "Turn a CTC model's stored scores into words, with a language model or a grammar. Needs no torch.",
+        "Turn a CTC model's stored scores into words, with a language model, a grammar or neither. Needs no torch.",
         "A CTC model, such as wav2vec2, MMS or one of NeMo's, gives each short frame of audio a score for each of its "
         "tokens: letters or pieces of words, and a blank for no output. Save those matrices with NumPy.",
         examples=[
-            "asrkit decode test.npz --tokens vocab.json --lm lm.arpa > test.hyp",
+            "asrkit decode test.npz --tokens facebook/wav2vec2-base-960h > best-path.hyp",
             "asrkit decode test.npz --tokens vocab.json --lm lm.arpa --dev-scores dev.npz --dev-text dev.text",
         ],
     )
@@ -43,17 +43,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SCORES",
         help="matrices of frames by tokens: an .npz with one for each id, a folder of ID.npy, or one .npy",
     )
-    model = parser.add_mutually_exclusive_group(required=True)
+    model = parser.add_mutually_exclusive_group()
     model.add_argument(
         "--lm",
         metavar="MODEL",
-        help="the language model: an ARPA file, as `asrkit lm train` writes, or a model folder of an experiment",
+        help=f"the language model: {MODEL_HELP}; or a Transformers model that has a language_model folder "
+        "(default: none, which gives each frame's best token)",
     )
     model.add_argument("--grammar", metavar="GRAMMAR", help="or a grammar's file or name; see `asrkit grammar --help`")
     add("--lang", metavar="L", help="the language, such as sl, for --digits and --normalize")
     add_jobs(parser)
     add_encoding(parser)
     _add_tokens(parser)
+    add_hot_words(parser)
     add_output(parser)
     _add_times_and_lists(parser)
     _add_weights(parser)
@@ -67,7 +69,8 @@ def _add_tokens(parser: argparse.ArgumentParser) -> None:
         "--tokens",
         required=True,
         metavar="FILE",
-        help="their list: vocab.json (with any added_tokens.json beside it), tokens.txt or SentencePiece's .vocab",
+        help="their list: vocab.json (with any added_tokens.json beside it), tokens.txt or SentencePiece's .vocab; "
+        "or the model's folder, or its name on the Hugging Face hub",
     )
     add(
         "--lexicon",
@@ -86,7 +89,7 @@ def _add_tokens(parser: argparse.ArgumentParser) -> None:
         "--ignore-case",
         action="store_true",
         help="match tokens and words whatever their letter case; the output is in lower case, or in capitals if the "
-        "language model is",
+        "language model is (default: only if their cases differ)",
     )
 
 
@@ -110,10 +113,13 @@ def _add_times_and_lists(parser: argparse.ArgumentParser) -> None:
 def _add_weights(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "weights",
-        "How much the language model counts against the CTC model. In a model with word classes, such as those of "
-        "number words, alpha is how much it counts which word of a class was said; at 0 only the sound decides that.",
+        "How much the language model counts against the CTC model. Where unknown words are spelled, and neither "
+        "--lm-weight nor --insertion-penalty is given, both follow from how sure the scores are. In a model with word "
+        "classes, such as those of number words, alpha is how much it counts which word of a class was said; at 0 only "
+        "the sound decides that.",
     )
     add_settings(group, Weights)
+    parser.set_defaults(lm_weight=None, insertion_penalty=None)
     add_membership(group)
 
 
@@ -137,6 +143,12 @@ def _add_search(parser: argparse.ArgumentParser) -> None:
         help="paths this close to the best are kept for N-best lists, confidences and tuning "
         f"(default: {fields['lattice_beam'].default})",
     )
+    add(
+        "--token-beam",
+        metavar="X",
+        help="a token is not tried if it is this many times the LM weight below the frame's best "
+        f"(default: {SPELLING_SEARCH.token_beam} where unknown words are spelled, and otherwise all are tried)",
+    )
     add("--max-active", metavar="N", help="about the most paths kept at a frame (default: 2400)")
     add(
         "--spell-unknown",
@@ -145,14 +157,9 @@ def _add_search(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _search_settings(args: argparse.Namespace) -> SearchSettings:
-    given = {name: getattr(args, name) for name in _SEARCH_FLAGS if getattr(args, name) is not None}
+def _check_flags(args: argparse.Namespace) -> None:
     if args.spell_unknown and args.lexicon:
         raise UserError("with a lexicon, no other words can be spelled", "Leave out --spell-unknown")
-    return read_settings(argparse.Namespace(**{**dict(SearchSettings()), **given}), SearchSettings)
-
-
-def _check_flags(args: argparse.Namespace) -> None:
     if (args.dev_scores is None) != (args.dev_text is None):
         raise UserError("tuning needs both --dev-scores and --dev-text", "Give both, or neither")
     if args.dev_scores is None and (args.tune_alpha or args.normalize):
@@ -200,8 +207,10 @@ def run(args: argparse.Namespace) -> None:
         language=args.lang,
         membership=args.membership,
         weights=read_settings(args, Weights),
-        search=_search_settings(args),
+        search=read_settings(args, SearchSettings),
         encoding=args.encoding,
+        hot_words=args.hot_words,
+        hot_word_boost=args.hot_word_boost,
     )
     nbest = (args.nbest or _DEFAULT_NBEST) if args.nbest_file else 0
     # Made before the tuning, so that faults in the flags and the first scores show at once.

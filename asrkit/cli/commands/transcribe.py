@@ -9,6 +9,8 @@ from pathlib import Path
 
 from asrkit.base.errors import UserError, some
 from asrkit.cli.help_text import describe
+from asrkit.cli.lm_options import add_hot_words
+from asrkit.cli.options import add_encoding
 from asrkit.cli.transcript_output import add_output, check_output, write_transcript
 
 _log = logging.getLogger(__name__)
@@ -39,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run the neural network on the CPU or an NVIDIA GPU (default: cpu)",
     )
     add("--no-speech-detection", action="store_true", help="do not skip what sounds like noise, music or silence")
+    add_encoding(parser)
+    add_hot_words(parser)
     add_output(parser)
 
 
@@ -57,7 +61,15 @@ def run(args: argparse.Namespace) -> None:
 
     names = _recording_ids(args.audio)
     check_output(names, args)
-    recognizer = Recognizer(args.experiment, args.system, args.device, detect_speech=not args.no_speech_detection)
+    recognizer = Recognizer(
+        args.experiment,
+        args.system,
+        args.device,
+        detect_speech=not args.no_speech_detection,
+        hot_words=args.hot_words,
+        hot_word_boost=args.hot_word_boost,
+        encoding=args.encoding,
+    )
     _log.info("system: %s", recognizer.system)
     failed = []
     for name, path in zip(names, args.audio, strict=True):

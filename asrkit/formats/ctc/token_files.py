@@ -16,6 +16,7 @@ from asrkit.base.textio import Source, display_name, read_text
 MAX_TOKENS = 200_000
 # What letter and phone models call the gap between words.
 BOUNDARY_NAMES = ("|", " ", "<space>", "<spc>", "<sp>", "<wb>", "▁")
+TOKEN_FILE_NAMES = ("vocab.json", "tokens.txt")
 _MAX_FILE_BYTES = 1 << 24
 _ADDED_TOKENS = "added_tokens.json"
 # fairseq puts these before the lines of its dictionary.
@@ -44,6 +45,13 @@ def read_tokens(path: Source, encoding: str | None = None, vocab_language: str |
         raise UserError(f"{len(tokens):,} tokens, where a model has 2 to {MAX_TOKENS:,}", _LAYOUTS, name)
     # JSON's escapes get past the composition that all text has when it is read.
     return [unicodedata.normalize("NFC", token) for token in tokens]
+
+
+def token_file_in(folder: Path, remedy: str) -> Path:
+    for name in TOKEN_FILE_NAMES:
+        if (folder / name).is_file():
+            return folder / name
+    raise UserError(f"no {' or '.join(TOKEN_FILE_NAMES)} here", remedy, folder)
 
 
 def token_files(path: Path) -> list[Path]:

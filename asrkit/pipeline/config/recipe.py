@@ -18,6 +18,7 @@ from asrkit.lm.settings import DEFAULT_MEMORY_MB, Membership, NgramSettings
 from asrkit.numbers import LANGUAGES
 from asrkit.numbers.settings import NumberSettings
 from asrkit.pipeline.config.cluster import SlurmSettings
+from asrkit.recognition.ctc.defaults import SPELLING_SEARCH, SURE_MODEL_WEIGHTS, leaves_weights_open
 from asrkit.recognition.ctc.settings import CtcSettings
 from asrkit.rescoring.settings import RescoringSettings
 from asrkit.scoring.settings import ScoringSettings
@@ -90,6 +91,18 @@ def _systems_over(lm: Mapping[str, Any], entries: Any) -> Any:
     return systems
 
 
+def _with_ctc_defaults(content: dict[str, Any]) -> dict[str, Any]:
+    """A CTC model that spells any word has beams of its own, and tuning starts from a sure model's weights."""
+    search = content.get("search")
+    is_closed = content.get("lexicon") or (isinstance(search, Mapping) and search.get("spell_unknown") is False)
+    if content.get("ctc") is None or is_closed:
+        return content
+    defaults: dict[str, Settings] = {"search": SPELLING_SEARCH}
+    if isinstance(weights := content.get("weights", {}), Mapping) and leaves_weights_open(weights):
+        defaults["weights"] = SURE_MODEL_WEIGHTS
+    return merged({name: section.model_dump(exclude_unset=True) for name, section in defaults.items()}, content)
+
+
 class Corpus(CorpusSettings):
     source: Path | None = None
     """Where the corpus is; the same as --corpus. In a synthetic recipe, where the `extra` corpus is."""
@@ -123,7 +136,7 @@ class ModelChoice(NgramSettings):
     grammar: str | None = None
     """A BNF grammar, by name or path, that replaces the n-gram model."""
     arpa: Path | None = None
-    """A ready-made ARPA model to use instead of estimating one. It keeps its own vocabulary."""
+    """A ready-made model with its own vocabulary: an ARPA file, a KenLM binary or a `language_model` folder."""
 
     @property
     def is_estimated(self) -> bool:
@@ -253,9 +266,9 @@ class Recipe(Settings):
     systems: dict[Name, SystemSettings] = Field({}, min_length=1)
     """What to compare, the baseline first. Each takes the keys of `lm` from `order` to `arpa`, and these."""
     search: SearchSettings = SearchSettings()
-    """The first pass."""
+    """The first pass. With `ctc`, some [defaults differ](ctc-models.md#weights-and-speed)."""
     weights: Weights = Weights()
-    """Where tuning starts. Alpha is set by `lm.alpha`."""
+    """Where tuning starts. Alpha is set by `lm.alpha`. With `ctc`, some defaults differ."""
     tuning: Tuning = Tuning()
     """Choosing weights on dev."""
     rescoring: Rescoring = Rescoring()
@@ -275,7 +288,7 @@ class Recipe(Settings):
         content["acoustic_variants"] = _entries_over(content.get("acoustic"), content.get("acoustic_variants") or {})
         if isinstance(rescoring := content.get("rescoring"), dict):
             content["rescoring"] = {**rescoring, "systems": _entries_over({}, rescoring.get("systems") or {})}
-        return _without_markers(content)
+        return _with_ctc_defaults(_without_markers(content))
 
     @model_validator(mode="after")
     def _check_names(self) -> Recipe:

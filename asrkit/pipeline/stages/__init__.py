@@ -7,11 +7,12 @@ from asrkit.pipeline.engine.step import Step
 from asrkit.pipeline.plan import Plan
 from asrkit.pipeline.stages import acoustic, data, decoding, features, language_models, reporting, rescoring
 from asrkit.pipeline.stages.ctc import data as ctc_data
+from asrkit.pipeline.stages.ctc import no_lm
 from asrkit.pipeline.stages.ctc import scores as ctc_scores
 
 _STAGES = (data, features, language_models, acoustic, decoding, rescoring, reporting)
 # An outside CTC model has no stage 3.
-_CTC_STAGES = (ctc_data, ctc_scores, language_models, None, decoding, rescoring, reporting)
+_CTC_STAGES = (ctc_data, ctc_scores, language_models, None, no_lm, rescoring, reporting)
 
 
 def plan_steps(plan: Plan, last_stage: int) -> list[Step]:

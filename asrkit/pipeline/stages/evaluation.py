@@ -14,14 +14,17 @@ from asrkit.lm.coverage import oov_curve
 from asrkit.numbers import LANGUAGES
 from asrkit.pipeline.plan import Plan
 from asrkit.pipeline.stages import decoding, language_models, rescoring, texts
+from asrkit.pipeline.stages.ctc import no_lm
 from asrkit.recognition.decoded_system import DecodedSystem, DecodingCost
 from asrkit.rescoring.scores import load_scores
 from asrkit.rescoring.systems import load_tuned, oracle_wer
+from asrkit.scoring.counts import word_errors
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
 from asrkit.tagger.model import load_tagger
 
 _FIRST_PASS_FAMILY = "first pass"
 _SECOND_PASS_FAMILY = "second pass"
+_NO_LM_FAMILY = "no language model"
 
 
 def evaluation_sets(plan: Plan) -> list[EvaluationSet]:
@@ -67,6 +70,8 @@ def _evaluation_set(plan: Plan, set_name: str) -> EvaluationSet:
     words = [word for transcript in read_kaldi_text(plan.reference(set_name)).values() for word in transcript]
     systems = [_first_pass(plan, name, set_name, words) for name in first]
     systems += [_second_pass(plan, name, set_name, present) for name in second]
+    if recipe.ctc is not None:
+        systems.append(_without_lm(plan, set_name))
     grammar = recipe.systems[first[0]].grammar
     is_recorded = recipe.corpus.extra is not None and set_name == f"test_{recipe.corpus.extra.name}"
     is_recorded = is_recorded or set_name in Summary.read(plan.root / "data").real_sets
@@ -120,6 +125,17 @@ def _first_pass(plan: Plan, name: str, set_name: str, words: list[str]) -> Syste
         family=plan.recipe.systems[name].family or _FIRST_PASS_FAMILY,
         at_baseline_weights=controls,
     )
+
+
+def _without_lm(plan: Plan, set_name: str) -> System:
+    """It is a family of its own, so that it takes no power from the comparisons that the recipe asks for."""
+    dev = plan.dev_set(set_name)
+    references = read_kaldi_text(plan.reference(dev))
+    on_dev = read_kaldi_text(plan.root / no_lm.FOLDER / f"{dev}.hyp")
+    errors = sum(word_errors(references[segment], words) for segment, words in on_dev.items())
+    first, *further = _hypotheses(plan, [no_lm.FOLDER] * len(plan.runs), set_name)
+    facts = {"dev_wer": errors / sum(len(references[segment]) for segment in on_dev)}
+    return System(no_lm.shown_name(plan), first, facts=facts, further_runs=further, family=_NO_LM_FAMILY)
 
 
 def _model_facts(plan: Plan, name: str, alpha: float) -> dict[str, Any]:

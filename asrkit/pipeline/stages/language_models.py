@@ -10,7 +10,6 @@ from pathlib import Path
 from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_text
 from asrkit.lm.classes import is_numeral_scheme, load_classes, scheme_file
-from asrkit.lm.members import members_path
 from asrkit.lm.settings import NgramSettings
 from asrkit.numbers import LANGUAGES
 from asrkit.pipeline.config.recipe import SystemSettings
@@ -77,7 +76,7 @@ def steps(plan: Plan) -> Iterator[Step]:
     by_folder = {folder: recipe.systems[name] for name, folder in model_names(plan).items()}
     for folder, system in by_folder.items():
         if system.arpa is not None:
-            yield CompileArpa(name=folder, arpa=existing(system.arpa, "arpa"), encoding=recipe.encoding)
+            yield CompileArpa(name=folder, arpa=_given_model(system.arpa), encoding=recipe.encoding)
             continue
         yield Estimate(
             name=folder,
@@ -91,6 +90,12 @@ def steps(plan: Plan) -> Iterator[Step]:
             encoding=recipe.encoding,
             memory_mb=recipe.lm.memory_mb,
         )
+
+
+def _given_model(path: Path) -> Path:
+    from asrkit.lm.store import model_path
+
+    return Path(model_path(existing(path, "arpa")))
 
 
 def _check_schemes(schemes: list[str], language: str | None) -> None:
@@ -196,7 +201,9 @@ class CompileArpa(Step):
     encoding: str | None
 
     def indirect_inputs(self) -> list[Path]:
-        return [members_path(self.arpa)]
+        from asrkit.lm.store import files_beside
+
+        return files_beside(self.arpa)
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.lm.store import compile_arpa

@@ -12,6 +12,7 @@ from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.step import Step, option
 from asrkit.pipeline.plan import Plan
 from asrkit.pipeline.stages import acoustic, decoding, language_models, rescoring, texts
+from asrkit.pipeline.stages.ctc import no_lm
 from asrkit.stack import k2_problems
 
 REPORT = "report"
@@ -29,7 +30,7 @@ def _sources(plan: Plan) -> list[Path]:
     rescored = rescoring.rescored_systems(plan)
     first_passes = dict.fromkeys(system.first_pass for system in rescored.values())
     estimated = recipe.estimated_systems
-    names = ["data"]
+    names = ["data"] if recipe.ctc is None else ["data", no_lm.FOLDER]
     for run in plan.runs:
         names += [acoustic.model_name(plan.training_run(run), model) for model in acoustic.trained_models(plan)]
         names += [run.own(f"decode/{system}") for system in [*plan.systems, *rescored]]

@@ -84,6 +84,12 @@ def frames_won(scores: Mapping[str, Matrix], width: int) -> NDArray[np.int64]:
     return wins
 
 
+def mean_doubt(scores: Mapping[str, Matrix], blank: int) -> float:
+    """In the first matrices' frames that the blank does not win, the probability that the winner leaves to others."""
+    best = np.concatenate([matrix.max(axis=1)[matrix.argmax(axis=1) != blank] for matrix in _sample(scores).values()])
+    return float(1 - np.exp(best).mean()) if len(best) else 0.0
+
+
 def log_posteriors(matrix: Matrix, segment: str) -> Matrix:
     """From logits, log posteriors or probabilities."""
     if not matrix.max() < np.inf:  # also true of NaN

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from asrkit.base.errors import UserError
 from asrkit.base.settings import Settings
 from asrkit.base.storage import read_json, write_json
-from asrkit.recognition.ctc.spelling import build_decoder, recased
+from asrkit.recognition.ctc.spelling import build_decoder, decoder_without_lm, recased
+from asrkit.recognition.ctc.token_lm import check_is_over_words
 from asrkit.recognition.ctc.transformers_folder import TransformersFolder
 from asrkit.search.ctc import CtcTokens
 from asrkit.search.settings import SearchSettings
@@ -17,6 +18,7 @@ from asrkit.search.settings import SearchSettings
 if TYPE_CHECKING:
     from asrkit.lm.automaton import LanguageModel
     from asrkit.recognition.ctc.transformers_network import TransformersNetwork
+    from asrkit.search.best_path import BestPath
     from asrkit.search.decoder import Decoder
 
 _FILE_NAME = "ctc.json"
@@ -50,9 +52,14 @@ class CtcModel(Settings):
         return {word for word, variants in self.lexicon.items() if any(map(known.issuperset, variants))}.__contains__
 
     def decoder(self, lm: LanguageModel, search: SearchSettings) -> Decoder:
+        if self.lexicon is None and lm.has_unknown_token:
+            check_is_over_words(self.tokens, lm.words)
         return build_decoder(
             self.tokens, lm, search, lexicon=self.lexicon, recase=str.lower, frame_seconds=self.frame_seconds
         )
+
+    def decoder_without_lm(self) -> BestPath | Decoder:
+        return decoder_without_lm(self.tokens, None, lexicon=self.lexicon, frame_seconds=self.frame_seconds)
 
     def network(self, device: str) -> TransformersNetwork:
         if self.transformers is None:

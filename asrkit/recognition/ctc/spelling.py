@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -14,16 +13,13 @@ from asrkit.search.settings import SearchSettings
 
 if TYPE_CHECKING:
     from asrkit.lm.automaton import LanguageModel
+    from asrkit.search.best_path import BestPath
     from asrkit.search.decoder import Decoder
 
 Recase = Callable[[str], str]
 
 _SAMPLE_WORDS = 2000
-# Shares of the vocabulary.
-_NOTICEABLE = 0.02
-_MOST = 0.5
-_IGNORE_CASE = "Add --ignore-case (in Python: ignore_case=True)"
-_log = logging.getLogger(__name__)
+_NOTICEABLE = 0.02  # a share of the vocabulary
 
 
 def case_of(words: Sequence[str]) -> Recase:
@@ -63,9 +59,27 @@ def build_decoder(
         check_phones(tokens, lexicon)
     elif recase is not None:
         tokens = recased(tokens, recase)
-    else:
-        _check_case(tokens, lm.words)
     return Decoder.for_ctc(tokens, lm, search, lexicon=lexicon, frame_seconds=frame_seconds)
+
+
+def vocabulary_without_lm(tokens: CtcTokens, lexicon: PhoneLexicon | None) -> LanguageModel:
+    """A lexicon's words. Or else each token by itself, so that the search spells with all of them, signs too."""
+    from asrkit.lm.store import without_probabilities
+
+    words = lexicon or dict.fromkeys(filter(tokens.can_spell, map(str.strip, tokens.column_texts())))
+    return without_probabilities(list(words))
+
+
+def decoder_without_lm(
+    tokens: CtcTokens, search: SearchSettings | None, *, lexicon: PhoneLexicon | None, frame_seconds: float
+) -> BestPath | Decoder:
+    """Phones give words only through a search among those of the lexicon."""
+    from asrkit.search.best_path import BestPath
+
+    if lexicon is None:
+        return BestPath(tokens, frame_seconds)
+    words = vocabulary_without_lm(tokens, lexicon)
+    return build_decoder(tokens, words, search, lexicon=lexicon, recase=None, frame_seconds=frame_seconds)
 
 
 def check_phones(tokens: CtcTokens, lexicon: PhoneLexicon) -> None:
@@ -77,18 +91,9 @@ def check_phones(tokens: CtcTokens, lexicon: PhoneLexicon) -> None:
         raise UserError(cause, "Write it in the model's tokens and their letter case. A model of letters needs none")
 
 
-def _check_case(tokens: CtcTokens, words: Sequence[str]) -> None:
+def differ_in_case(tokens: CtcTokens, words: Sequence[str]) -> bool:
+    """Whether letter case alone keeps the tokens from writing a noticeable share of the words."""
     sample = words[:: 1 + len(words) // _SAMPLE_WORDS]
-    unspellable = [word for word in sample if not tokens.can_spell(word)]
     lowered = recased(tokens, str.lower)
-    lost = [word for word in unspellable if lowered.can_spell(word.lower())]
-    if len(lost) <= _NOTICEABLE * len(sample):
-        return
-    letters = [token for token in tokens.tokens if not token.startswith(("<", "["))]
-    cause = (
-        f"the language model is in {letter_case(words)} case and the tokens are in {letter_case(letters)} case, "
-        f"so words such as {some(lost, 3)} cannot be written"
-    )
-    if len(lost) > _MOST * len(sample):
-        raise UserError(cause, _IGNORE_CASE)
-    _log.warning("%s. %s.", cause, _IGNORE_CASE)
+    lost = [word for word in sample if not tokens.can_spell(word) and lowered.can_spell(word.lower())]
+    return len(lost) > _NOTICEABLE * len(sample)

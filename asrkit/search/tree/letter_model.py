@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from asrkit.base.kernels import inlined
 from asrkit.lm.automaton import Automaton, LanguageModel, advance
-from asrkit.lm.tokens import MARKERS, UNKNOWN_TOKEN
+from asrkit.lm.tokens import UNKNOWN_TOKEN
 from asrkit.search.lexicon import NO_UNIT, Alphabet, Pronunciations
 
 _LONGEST_CONTEXT = 4
@@ -36,11 +36,6 @@ class LetterModel(NamedTuple):
 
 def no_letter_model() -> LetterModel:
     return LetterModel(np.empty((0, 1), np.float32), np.empty((0, 1), np.int32), start_context=0, unknown_boost=0.0)
-
-
-def has_unknown_token(lm: LanguageModel) -> bool:
-    """True of n-gram models, and false of grammars."""
-    return lm.tokens[UNKNOWN_TOKEN] == MARKERS[UNKNOWN_TOKEN]
 
 
 @inlined

@@ -8,7 +8,8 @@ for the likeliest word that it can still become.
 Words outside the vocabulary have states of their own, which a root's spelling arc leads to. They belong to the history
 after <unk>, and follow the tree as long as they can, so that they never spell a word that the vocabulary has.
 
-The search calls `add_root` when it meets a new history, and `expand` before it reads a state's arcs.
+The search calls `add_root` when it meets a new history, `expand` before it reads a state's arcs, and `target_of` to
+follow a unit arc.
 """
 
 from __future__ import annotations
@@ -56,7 +57,7 @@ _SUCCESSOR = np.dtype([("leaf", "i4"), ("history", "i4"), ("score", "f4")])
 # A history's root state, and its successors, which outlast the states.
 _HISTORY = np.dtype([("root", "i4"), ("first_successor", "i4"), ("end_successor", "i4")])
 # How much of each pool is taken.
-_USAGE = np.dtype([("states", "i8"), ("arcs", "i8"), ("successors", "i8"), ("overflowed", "i8")])
+_USAGE = np.dtype([("states", "i8"), ("arcs", "i8"), ("successors", "i8"), ("shared", "i8"), ("overflowed", "i8")])
 
 _ARCS_PER_STATE = 4
 _SUCCESSORS_PER_STATE = 8
@@ -89,6 +90,8 @@ def empty_network(
     usage = np.zeros(1, _USAGE)
     usage["states"] = _FIRST_USED
     usage["successors"] = _FIRST_USED
+    states = np.empty(max_states, _STATE)
+    states[NONE] = 0  # without arcs, for the paths of a frame in which the room ran out
     return SearchNetwork(
         tree=tree,
         lm=lm,
@@ -96,10 +99,10 @@ def empty_network(
         pauses=pauses,
         weights=weights,
         histories=np.zeros(len(lm.backoff_state), _HISTORY),
-        states=np.empty(max_states, _STATE),
+        states=states,
         arcs=np.empty(_ARCS_PER_STATE * max_states, _NETWORK_ARC),
         successors=np.empty(_SUCCESSORS_PER_STATE * max_states, _SUCCESSOR),
-        spelling_states=np.zeros(2 * max_states if len(letters.logp) else 0, np.int32),
+        spelling_states=np.full(max_states // 2 if len(letters.logp) else 0, NONE, np.int32),
         usage=usage,
         buckets=np.empty(1 << _RADIX_BITS, np.int64),
     )
@@ -120,6 +123,7 @@ def clear(network: SearchNetwork) -> None:
     network.spelling_states[:] = NONE
     usage["states"] = _FIRST_USED
     usage["arcs"] = 0
+    usage["shared"] = 0
     usage["overflowed"] = 0
 
 
@@ -130,6 +134,7 @@ def _has_room(network: SearchNetwork, states: int, arcs: int, successors: int) -
         usage.states + states > len(network.states)
         or usage.arcs + arcs > len(network.arcs)
         or usage.successors + successors > len(network.successors)
+        or (can_spell(network) and 2 * (usage.shared + 1) > len(network.spelling_states))
     ):
         usage.overflowed = 1
     return usage.overflowed == 0
@@ -152,7 +157,7 @@ def _add_state(network: SearchNetwork, history: int, node: int, context: int, sh
 
 @inlined
 def _add_arc(network: SearchNetwork, label: int, target: int, weight: float) -> None:
-    arc = network.arcs[network.usage[0].arcs]
+    arc = network.arcs[np.uint64(network.usage[0].arcs)]
     arc.label = label
     arc.target = target
     arc.weight = weight
@@ -270,23 +275,32 @@ def _list_successors(network: SearchNetwork, history: int) -> bool:
     lm = network.lm
     first = network.usage[0].successors
     end = first
+    previous_leaf = -1
+    is_sorted = True
     for ngram in range(lm.arc_start[history], lm.arc_start[history + 1]):
-        token = lm.arc_token[ngram]
-        leaves = tree.token_leaves[tree.token_start[token] : tree.token_start[token + 1]]
-        room_to_sort = 2 * (end - first + len(leaves))
-        if not _has_room(network, states=0, arcs=0, successors=room_to_sort):
-            return False
-        for leaf in leaves:
-            logp = lm.arc_logp[ngram] + network.weights.alpha * tree.leaf_membership[leaf]
-            successor = network.successors[end]
+        token = np.uint32(lm.arc_token[np.uint64(ngram)])
+        first_leaf = tree.token_start[token]
+        end_leaf = tree.token_start[token + np.uint32(1)]
+        room_to_sort = 2 * (end - first + end_leaf - first_leaf)
+        if first + room_to_sort > len(network.successors):
+            return _has_room(network, states=0, arcs=0, successors=room_to_sort)
+        for place in range(first_leaf, end_leaf):
+            leaf = tree.token_leaves[np.uint64(place)]
+            logp = lm.arc_logp[np.uint64(ngram)] + tree.leaf_bonus[np.uint32(leaf)]
+            logp += network.weights.alpha * tree.leaf_membership[np.uint32(leaf)]
+            successor = network.successors[np.uint64(end)]
             successor.leaf = leaf
-            successor.history = lm.arc_next[ngram]
+            successor.history = lm.arc_next[np.uint64(ngram)]
             successor.score = network.weights.lm_weight * logp - network.weights.insertion_penalty
             end += 1
-    if end - first <= _INSERTION_SORT_LIMIT:
-        _insertion_sort(network.successors[first:], end - first)
-    else:
-        _radix_sort(network.successors[first:], end - first, len(tree.leaf_word), network.buckets)
+            is_sorted &= leaf > previous_leaf
+            previous_leaf = leaf
+    # Words that are spelled letter by letter often come in the tree's order already.
+    if not is_sorted:
+        if end - first <= _INSERTION_SORT_LIMIT:
+            _insertion_sort(network.successors[first:], end - first)
+        else:
+            _radix_sort(network.successors[first:], end - first, len(tree.leaf_word), network.buckets)
     network.histories[history].first_successor = first
     network.histories[history].end_successor = end
     network.usage[0].successors = end
@@ -347,8 +361,8 @@ def _add_unit_arcs(network: SearchNetwork, state: np.record, inherited: int, end
             inherited += 1
         score = backed_off_score
         first_own = own
-        while own < end_own and successors[own].leaf < end_leaf:
-            score = max(score, successors[own].score)
+        while own < end_own and successors[np.uint32(own)].leaf < end_leaf:
+            score = max(score, successors[np.uint32(own)].score)
             own += 1
         if own > first_own:
             # The history still matters below this child, so it needs a state of its own.
@@ -398,6 +412,7 @@ def _shared_spelling_state(network: SearchNetwork, history: int, node: int, cont
             return table[place]
         place = (place + 1) & mask
     table[place] = _add_state(network, history, node, context, NONE)
+    network.usage[0].shared += 1
     return table[place]
 
 
@@ -411,35 +426,45 @@ def _add_spelling_arc(network: SearchNetwork, history: int) -> None:
 
 @subroutine
 def _add_letter_arcs(network: SearchNetwork, number: int) -> None:
-    """Gives a spelling state an arc for each letter, and one that ends the word unless the vocabulary has it."""
+    """Gives a spelling state an arc for each letter, and one that ends the word unless the vocabulary has it.
+
+    Few of the letters are ever taken, so their targets are left to `target_of`.
+    """
     state = network.states[number]
     usage = network.usage[0]
-    nodes = network.tree.nodes
     logps = network.letters.logp[state.context]
     scale = network.weights.lm_weight * network.weights.spelling_weight
-    child = ZERO
-    end_child = ZERO
-    is_in_vocabulary = False
-    if state.node != _OFF_TREE:
-        child = nodes[state.node].first_child
-        end_child = child + nodes[state.node].children
-        is_in_vocabulary = nodes[state.node].endings > 0
+    is_in_vocabulary = state.node != _OFF_TREE and network.tree.nodes[state.node].endings > 0
 
     state.first_arc = usage.arcs
     if logps[-1] > -np.inf and not is_in_vocabulary:
         _add_arc(network, SPELLED, state.history, scale * logps[-1])
     state.word_arcs = usage.arcs - state.first_arc
     for unit in range(len(logps) - 1):
-        stays_on_tree = child < end_child and nodes[child].unit == unit
         if logps[unit] > -np.inf:
-            context = network.letters.next_context[state.context, unit]
-            if stays_on_tree:
-                target = _add_state(network, state.history, child, context, NONE)
-            else:
-                target = _shared_spelling_state(network, state.history, _OFF_TREE, context)
-            _add_arc(network, unit, target, scale * logps[unit])
-        child += stays_on_tree
+            _add_arc(network, unit, NONE, scale * logps[unit])
     state.unit_arcs = usage.arcs - state.first_arc - state.word_arcs
+
+
+@subroutine
+def _state_after_letter(network: SearchNetwork, state: np.record, unit: int) -> int:
+    if not _has_room(network, states=1, arcs=0, successors=0):
+        return NONE
+    context = network.letters.next_context[state.context, unit]
+    if state.node != _OFF_TREE:
+        node = network.tree.nodes[state.node]
+        for child in range(node.first_child, node.first_child + node.children):
+            if network.tree.nodes[child].unit == unit:
+                return _add_state(network, state.history, child, context, NONE)
+    return _shared_spelling_state(network, state.history, _OFF_TREE, context)
+
+
+@inlined
+def target_of(network: SearchNetwork, state: np.record, arc: np.record) -> int:
+    """Where one of the state's unit arcs leads. Without room that is NONE, and the frame loop then gives up."""
+    if arc.target == NONE:
+        arc.target = _state_after_letter(network, state, arc.label)
+    return arc.target
 
 
 @subroutine
@@ -448,7 +473,7 @@ def expand(network: SearchNetwork, number: int) -> bool:
     states = network.states
     if is_spelling(states[number]) and states[number].first_arc == UNEXPANDED:
         most_arcs = network.letters.logp.shape[1]
-        if not _has_room(network, states=most_arcs, arcs=most_arcs, successors=0):
+        if not _has_room(network, states=0, arcs=most_arcs, successors=0):
             return False
         _add_letter_arcs(network, number)
     while states[number].first_arc == UNEXPANDED:

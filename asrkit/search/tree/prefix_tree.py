@@ -30,6 +30,7 @@ class PrefixTree(NamedTuple):
     nodes: NDArray
     leaf_word: NDArray[np.int32]
     leaf_membership: NDArray[np.float32]
+    leaf_bonus: NDArray[np.float32]
     token_start: NDArray[np.int64]  # LM token t is spoken as token_leaves[token_start[t]:token_start[t + 1]]
     token_leaves: NDArray[np.int32]
 
@@ -40,6 +41,7 @@ def build_tree(pronunciations: Pronunciations, lm: LanguageModel) -> PrefixTree:
         nodes=tree_nodes(pronunciations),
         leaf_word=pronunciations.word,
         leaf_membership=lm.word_member_logp[pronunciations.word].astype(np.float32),
+        leaf_bonus=lm.bonuses()[pronunciations.word],
         token_start=offsets(np.bincount(leaf_token, minlength=len(lm.tokens))),
         token_leaves=np.argsort(leaf_token, kind="stable").astype(np.int32),
     )

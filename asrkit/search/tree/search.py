@@ -6,6 +6,7 @@ Each thread keeps the states that it has worked out for later segments, and star
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -24,9 +25,9 @@ from asrkit.search.tree.prefix_tree import build_tree
 from asrkit.search.tree.token_passing import Acoustics, Pruning
 from asrkit.search.tree.tokens import COMPLETE, NO_PATH, PARTIAL, TOKENS_FULL, TRACE_FULL, new_buffers
 from asrkit.search.tree.topologies import ctc, hmm
+from asrkit.search.tree.topologies.blank_skipping import prune_tokens
 from asrkit.search.tree.topologies.lookahead import acoustic_lookahead
 from asrkit.search.tree.trace import (
-    SPELLED,
     TOO_DENSE,
     FoundArcs,
     arc_buffer,
@@ -39,7 +40,7 @@ from asrkit.search.tree.trace import (
 # About what an n-gram charges for one letter or phone.
 _UNIT_COST = 2.2
 # Word ends get this share of the beam: each one starts a whole tree, and is about to pay for its next word.
-_WORD_BEAM_SHARE = 0.65
+WORD_BEAM_SHARE = 0.65
 # The room to begin with. Whatever fills up is replaced by a larger one.
 _NETWORK_STATES = 1 << 21
 _TOKENS = 1 << 16
@@ -97,12 +98,14 @@ class TreeSearch:
     ) -> None:
         """With an alphabet, words outside the vocabulary are spelled."""
         self._lm = lm
+        self._bonuses = lm.bonuses()
         self._tree = build_tree(pronunciations, lm)
         self._is_ctc = isinstance(outputs, CtcOutputs)
         if isinstance(outputs, CtcOutputs):
             self._hmm = hmm.no_hmm_topology()
             self._ctc = ctc.ctc_topology(outputs)
             self._pauses = ctc.PAUSES
+            self._handicap = np.where(outputs.usable_columns(), 0, -np.inf).astype(np.float32)
             pieces = outputs.column_units
         else:
             self._hmm = hmm.hmm_topology(outputs)
@@ -142,11 +145,16 @@ class TreeSearch:
         return Acoustics(scores, self._hmm._replace(lookahead=lookahead), self._ctc)
 
     def _search(self, workspace: _Workspace, scores: NDArray[np.float32], weights: Weights, beams: Beams) -> Lattice:
+        first_frame = None
+        if self._is_ctc and beams.token_beam is not None:
+            scores, first_frame = prune_tokens(scores, self._handicap, beams.token_beam)
+            scores.flags.writeable = False
         acoustics = self._acoustics(scores, weights)
-        pruning = Pruning(beams.beam, _WORD_BEAM_SHARE, beams.max_active, beams.lattice_beam)
+        pruning = Pruning(beams.beam, WORD_BEAM_SHARE, beams.max_active, beams.lattice_beam)
         frame_offsets = np.empty(len(scores) + 1)
+        as_tuple = weight_tuple(weights)
         while True:
-            network = self._network(workspace, weight_tuple(weights))
+            network = self._network(workspace, as_tuple)
             status = token_passing.search(network, acoustics, pruning, workspace.buffers, frame_offsets)
             if status in (COMPLETE, PARTIAL, NO_PATH):
                 break
@@ -167,23 +175,24 @@ class TreeSearch:
             lm.automaton,
             lm.word_token,
             lm.word_member_logp,
+            self._bonuses,
             self._letters,
-            weight_tuple(weights),
+            as_tuple,
         )
-        return Lattice.from_arcs(found.arcs, records["frame"], words, complete=status == COMPLETE)
+        lattice = Lattice.from_arcs(found.arcs, records["frame"], words, complete=status == COMPLETE)
+        return lattice if first_frame is None else replace(lattice, node_frame=first_frame[lattice.node_frame])
 
     def _name_spelled_words(self, found: FoundArcs) -> Sequence[str]:
         """Gives their arcs a word number and the score of the spelling. Returns the lattice's words."""
         vocabulary = self._lm.words
-        spelled_arcs = np.flatnonzero(found.arcs["word"] == SPELLED)
+        if not len(self._unit_texts):
+            return vocabulary
+        spelled_arcs, units = read_spellings(found, self._piece_start, self._piece_units, self._letters)
         if not len(spelled_arcs):
             return vocabulary
-        first_links = found.first_link[spelled_arcs]
-        units, logps = read_spellings(first_links, found.links, self._piece_start, self._piece_units, self._letters)
-        spellings = "".join(self._unit_texts[units]).split()
+        spellings = "".join(self._unit_texts[units].tolist()).split()
         numbers = {word: number for number, word in enumerate(dict.fromkeys(spellings), len(vocabulary))}
         found.arcs["word"][spelled_arcs] = [numbers[word] for word in spellings]
-        found.arcs["spelling"][spelled_arcs] = logps
         return WithSpelledWords(vocabulary, list(numbers))
 
 

@@ -251,6 +251,8 @@ def search(
             token_count, best_score = take_ctc_frame(network, acoustics.ctc, buffers, frame)
         else:
             token_count, best_score = take_hmm_frame(network, acoustics.hmm, buffers, frame)
+        if network.usage[0].overflowed:
+            return NETWORK_FULL
         if token_count < 0:
             return -token_count
         if token_count == 0:

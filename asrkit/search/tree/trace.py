@@ -140,34 +140,42 @@ def follow_back(records: NDArray, lattice_beam: float, found: FoundArcs, most_st
 
 @compiled
 def read_spellings(
-    first_links: NDArray, links: NDArray, piece_start: NDArray, piece_units: NDArray, letters: LetterModel
-) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
-    """The units of some arcs' words, each followed by the letter model's last column, and their log probabilities.
+    found: FoundArcs, piece_start: NDArray, piece_units: NDArray, letters: LetterModel
+) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+    """Scores the spelled arcs' letters. Gives their numbers, and their units with the word end after each word.
 
     What a link holds stands for the units `piece_units[piece_start[unit]:piece_start[unit + 1]]`.
     """
+    links = found.links
     word_end = letters.logp.shape[1] - 1
-    length = len(first_links)
-    for link in first_links:
-        while link != _NO_LINK:
-            length += piece_start[links[link].unit + 1] - piece_start[links[link].unit]
-            link = links[link].next
-    units = np.full(length, word_end, np.int32)
-    logps = np.zeros(len(first_links))
+    spelled = np.empty(len(found.arcs), np.int64)
+    count = 0
+    length = 0
+    for number, arc in enumerate(found.arcs):
+        if arc.word == SPELLED:
+            spelled[count] = number
+            count += 1
+            link = found.first_link[number]
+            while link != _NO_LINK:
+                length += piece_start[links[link].unit + 1] - piece_start[links[link].unit]
+                link = links[link].next
+    units = np.full(length + count, word_end, np.int32)
     position = 0
-    for number, link in enumerate(first_links):
+    for number in spelled[:count]:
         context = letters.start_context
+        logp = 0.0
+        link = found.first_link[number]
         while link != _NO_LINK:
             piece = links[link].unit
             for unit in piece_units[piece_start[piece] : piece_start[piece + 1]]:
                 units[position] = unit
                 position += 1
-                logps[number] += letters.logp[context, unit]
+                logp += letters.logp[context, unit]
                 context = letters.next_context[context, unit]
             link = links[link].next
-        logps[number] += letters.logp[context, word_end]
+        found.arcs[number].spelling = logp + letters.logp[context, word_end]
         position += 1
-    return units, logps
+    return spelled[:count], units
 
 
 @compiled
@@ -178,6 +186,7 @@ def split_scores(
     lm: Automaton,
     word_token: NDArray,
     word_membership: NDArray,
+    word_bonus: NDArray,
     letters: LetterModel,
     weights: WeightTuple,
 ) -> None:
@@ -199,5 +208,6 @@ def split_scores(
             if logp > -np.inf:  # a partial hypothesis may stop where a grammar cannot
                 arc.lm = logp
             if arc.word >= 0:
+                arc.lm += word_bonus[arc.word]
                 arc.membership = word_membership[arc.word]
         arc.acoustic = gain - arc_score(arc, weights)

@@ -6,6 +6,7 @@ The next round decodes with those, since lattices favour the weights that made t
 - If the starting weights are far from weight 1 and penalty 0, those are tried too, and the better go on. For a CTC
   model, the LM weight is then doubled or halved as long as the errors fall.
 - Each round proposes weights for each alpha that is tried, with at most twice or half the present LM weight.
+- A CTC model can do without an LM. If that makes fewer errors than the tuned weights, the LM is switched off.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ from numpy.typing import ArrayLike
 from asrkit.base.errors import UserError, some
 from asrkit.search.decoder import Decoder, Hypothesis
 from asrkit.search.lattice import weight_tuple
-from asrkit.search.settings import TuningSettings, Weights
+from asrkit.search.settings import WITHOUT_LM, TuningSettings, Weights
 from asrkit.search.tuning.dev_decode import LM_REACH, SPELLING_REACH, DevDecode, is_far_from_the_defaults, valid_weights
 from asrkit.search.tuning.lists import GrowingLists, Proposal
 from asrkit.search.tuning.resampling import resamples
@@ -130,6 +131,12 @@ def tune(
         best, proposals = rounds.descend(best, lists, settings)
         for times_drawn in resamples(list(scores), retunings):
             retuned.append(_best(lists.propose(best.weights, times_drawn), best.weights))
+        if decoder.is_ctc and best.total_errors:
+            alone = rounds.decode(WITHOUT_LM.model_copy(update={"alpha": start.alpha}))
+            if alone.total_errors < best.total_errors:
+                _log.warning("the language model does not help on dev, so its weight is all but zero")
+                best = alone
+                retuned = [alone.weights] * retunings  # its lattices cannot speak for other weights
     curve = [(proposal.weights.alpha, proposal.errors / rounds.words) for proposal in proposals if tune_alpha]
     return Tuning(best.weights, rounds.wers[best.weights], list(rounds.wers.items()), curve, best.hypotheses, retuned)
 

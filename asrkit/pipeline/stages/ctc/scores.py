@@ -17,18 +17,17 @@ from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
 from asrkit.corpora.manifests import read_plain_manifest
 from asrkit.formats.ctc.score_files import ScoreFiles, npy_files
-from asrkit.formats.ctc.token_files import read_tokens, token_files
+from asrkit.formats.ctc.token_files import read_tokens, token_file_in, token_files
 from asrkit.formats.kaldi_text import read_kaldi_text
 from asrkit.pipeline.config.recipe import MAIN_MODEL
 from asrkit.pipeline.engine.step import Step
 from asrkit.pipeline.plan import Plan, existing
 from asrkit.recognition.ctc.matrices import LogPosteriors, fitting_widths, frames_won, width_error
 from asrkit.recognition.ctc.settings import USUAL_FRAME_SECONDS, ColumnSettings, CtcSettings
-from asrkit.recognition.ctc.transformers_folder import VOCABULARY, TransformersFolder
+from asrkit.recognition.ctc.transformers_folder import TransformersFolder
 from asrkit.search.scores import ScoreStore, write_scores
 
 MODEL = f"acoustic/{MAIN_MODEL}"
-_TOKEN_FILE_NAMES = (VOCABULARY, "tokens.txt")
 _log = logging.getLogger(__name__)
 
 
@@ -47,9 +46,7 @@ def _token_file(settings: CtcSettings, transformers: TransformersFolder | None, 
     if path is None:
         folder = transformers.folder if transformers else settings.scores
         assert folder is not None
-        path = next((folder / name for name in _TOKEN_FILE_NAMES if (folder / name).is_file()), None)
-        if path is None:
-            raise UserError(f"no {' or '.join(_TOKEN_FILE_NAMES)} here", "Give --set ctc.tokens=FILE", folder)
+        path = token_file_in(folder, "Give --set ctc.tokens=FILE")
     return TokenFile(token_files(existing(path, "ctc.tokens")), encoding, settings.vocab_language)
 
 
@@ -70,6 +67,10 @@ def _stored_scores(folder: Path, set_name: str) -> Path:
     return subfolder if subfolder.is_dir() and not archive.exists() else archive
 
 
+def scores_name(set_name: str) -> str:
+    return f"scores/{MAIN_MODEL}/{set_name}"
+
+
 def steps(plan: Plan) -> Iterator[Step]:
     recipe = plan.recipe
     settings = recipe.ctc
@@ -79,7 +80,7 @@ def steps(plan: Plan) -> Iterator[Step]:
         raise UserError("not a folder", "Give ctc.scores the folder that holds dev.npz and test.npz", settings.scores)
     tokens = _token_file(settings, transformers, recipe.encoding)
     decoded_sets = (name for system in plan.systems for name in plan.decoded_sets(system))
-    names = {set_name: f"scores/{MAIN_MODEL}/{set_name}" for set_name in decoded_sets}
+    names = {set_name: scores_name(set_name) for set_name in decoded_sets}
     for set_name, name in names.items():
         if transformers is not None:
             data = plan.root / "data" / set_name
@@ -138,6 +139,7 @@ class ImportScores(Step):
 class ScoreAudio(Step):
     stage = 1
     kind = "forward"
+    version = 2
 
     model: TransformersFolder
     tokens: TokenFile

@@ -28,6 +28,7 @@ from asrkit.search.tree.network import (
     is_spelling,
     pause_state,
     spelling_arc,
+    target_of,
 )
 from asrkit.search.tree.prefix_tree import ROOT, tree_nodes
 from asrkit.search.tree.tokens import (
@@ -144,14 +145,15 @@ def _enter_pieces(
             # Only a word's first arc can have a positive weight, so no piece below the child can score more.
             if child == ROOT or not is_within_beam(frame, arrivals, score + ctc.best_below[child]):
                 continue
+            target = target_of(network, state, arc)
             node = ctc.nodes[child]
             for leaf in range(node.first_leaf, node.first_leaf + node.endings):
                 column = ctc.leaf_column[np.uint32(leaf)]
                 if column != path.unit:  # that would be a repeat
                     entering = _take(frame, Path(path.unit, score, path.trace), column)
-                    arrivals = arrive(states, buffers, frame, arrivals, arc.target, entering, spells)
+                    arrivals = arrive(states, buffers, frame, arrivals, target, entering, spells)
             if node.children:
-                depth = _push(ctc, depth, arc.target, child, score)
+                depth = _push(ctc, depth, target, child, score)
     return arrivals
 
 
@@ -199,6 +201,8 @@ def _pass_junction(
         arrivals = _enter_boundary(network, ctc, buffers, frame, arrivals, junction.state, path)
         if needs_boundary:
             return arrivals
+    if ctc.best_below[ROOT] == -np.inf:
+        return arrivals  # token pruning has left no piece in this frame
     arrivals = _enter_pieces(network, ctc, buffers, frame, arrivals, np.int64(junction.state), path)
     if can_spell(network) and arrivals.tokens >= 0:
         arc = spelling_arc(network, root)

@@ -17,6 +17,7 @@ from asrkit.search.tree.network import (
     is_spelling,
     pause_state,
     spelling_arc,
+    target_of,
 )
 from asrkit.search.tree.tokens import (
     LOWEST,
@@ -28,6 +29,7 @@ from asrkit.search.tree.tokens import (
     Frame,
     Path,
     arrive,
+    is_within_beam,
     record_boundary,
 )
 
@@ -77,9 +79,10 @@ def _enter_units(
         output = entry_outputs[unit]
         if output != FORBIDDEN:
             score = path.score + arc.weight + frame.scores[np.uint32(output)] + lookahead[unit]
-            arrivals = arrive(
-                network.states, buffers, frame, arrivals, arc.target, Path(unit, score, path.trace), spells
-            )
+            if is_within_beam(frame, arrivals, score):
+                target = target_of(network, state, arc)
+                entering = Path(unit, score, path.trace)
+                arrivals = arrive(network.states, buffers, frame, arrivals, target, entering, spells)
     return arrivals
 
 
