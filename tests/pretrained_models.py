@@ -8,13 +8,14 @@ from asrkit.acoustic.features.kinds.encoder import EncoderModel
 from asrkit.base.errors import UserError
 
 WHISPER_TINY = "openai/whisper-tiny"
+WAV2VEC2 = "facebook/wav2vec2-base-960h"
 
 
-def require_model(name):
+def require_model(name, kind=EncoderModel):
     """Outside CI, a model that cannot be downloaded skips the test."""
     pytest.importorskip("lhotse")
     try:
-        EncoderModel(path=name).files()
+        kind(path=name).files()
     except UserError as error:
         if os.environ.get("CI"):
             raise

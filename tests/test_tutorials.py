@@ -12,9 +12,10 @@ from pathlib import Path
 
 import pytest
 
+from asrkit.cli.main import main
 from asrkit.formats.kaldi_text import read_kaldi_text
-from tests.pretrained_models import WHISPER_TINY, require_model
-from tests.recognition.ctc_examples import LM_TEXT, TOKENS, logits
+from asrkit.recognition.ctc.transformers_folder import TransformersFolder
+from tests.pretrained_models import WAV2VEC2, WHISPER_TINY, require_model
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"(?P<lead>[^\n]*)\n\n```(?P<language>\w+)\n(?P<code>.*?)```", re.DOTALL)
@@ -53,7 +54,7 @@ def shell(commands):
     return result.stdout
 
 
-def follow(tutorial, **python_names):
+def follow(tutorial, shell=shell):
     """Returns what each block of commands printed."""
     printed = []
     for block in BLOCK.finditer((ROOT / "docs/tutorials" / tutorial).read_text(encoding="utf-8")):
@@ -61,7 +62,7 @@ def follow(tutorial, **python_names):
         if file := FILE_TO_SAVE.search(block["lead"]):
             Path(file[1]).write_text(code, encoding="utf-8")
         elif block["language"] == "python":
-            exec(code, python_names)
+            exec(code, {})
         elif block["language"] == "sh":
             printed.append(shell(code))
         elif block["language"] == "console":
@@ -86,18 +87,45 @@ def test_two_outputs(checkout):
     assert "triintridesetimi" in (checkout / "page.html").read_text(encoding="utf-8")
 
 
-def test_ctc_model(checkout):
-    spoken = {"a": "ima pEt let", "b": "danes je lep dAn"}
-    (checkout / "text.txt").write_text(LM_TEXT, encoding="utf-8")
-    (checkout / "scores").mkdir()
-    (checkout / "scores/vocab.json").write_text(json.dumps({token: index for index, token in enumerate(TOKENS)}))
-    for name in ("dev", "test"):
-        (checkout / f"scores/{name}.text").write_text("a Ima 5 let.\nb Danes je lep dan!\n")
-    scored, compared = follow("ctc-model.md", my_model=lambda path: logits(spoken[Path(path).stem]))
-    assert read_kaldi_text(checkout / "test.hyp")["a"] == ["ima", "pet", "let"]
-    assert scored.startswith("%WER 0.00")
-    assert "END-12 against baseline is undecided" in compared
-    assert len(results("ctc")["systems"][1]["over_runs"]["wers"]) == 3
+def test_ctc_model(checkout, capsys):
+    require_model(WAV2VEC2, TransformersFolder)
+    import soundfile
+    from scipy.signal import resample_poly
+
+    from asrkit.synthesis import espeak, espeak_process
+
+    def in_this_process(commands):
+        """Each new process would spend longer on its imports than on this little speech."""
+        for command in commands.replace("\\\n", "").splitlines():
+            command, _, file = command.partition(" > ")
+            program, *arguments = shlex.split(command)
+            assert program == "asrkit" and main(arguments) == 0, capsys.readouterr().err
+            output = capsys.readouterr().out
+            if file:
+                Path(file).write_text(output, encoding="utf-8")
+        return output
+
+    spoken = {"corpus/u1": "it was a long time ago", "corpus/u2": "he is twenty years old", "talk": "this is thornton"}
+    prompts = [espeak.Prompt(text, "en-us", 150, 50, 50) for text in spoken.values()]
+    (checkout / "corpus").mkdir()
+    for name, samples in zip(spoken, espeak.speak(prompts, seed=0), strict=True):
+        soundfile.write(f"{name}.wav", resample_poly(samples, 16000, espeak_process.SAMPLE_RATE), 16000)
+    rows = [
+        "id,audio,speaker,set,text",
+        "u1,u1.wav,ann,dev,It was a long time ago.",
+        "u2,u2.wav,bob,test,He is 20 years old.",
+    ]
+    (checkout / "corpus/all.csv").write_text("\n".join(rows))
+    (checkout / "text.txt").write_text("It was 20 years ago.\nHe is old.\nThis is a long time.\n")
+
+    reported, transcribed, compared = follow("ctc-model.md", in_this_process)
+
+    assert "no-LM" in reported
+    assert [system["name"] for system in results("ctc")["systems"]] == ["baseline", "END-12", "no-LM"]
+    assert transcribed.startswith("talk ") and transcribed.endswith(" is thornton\n")
+    assert read_kaldi_text("with-lm.hyp")["u2"] == spoken["corpus/u2"].split()
+    assert Path("alone.hyp").read_text().lower() == Path("exp/ctc/controls/no-lm/test.hyp").read_text()
+    assert "with-lm" in compared
 
 
 def record_corpus(folder, sentences):
