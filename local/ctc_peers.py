@@ -33,10 +33,10 @@ class Flashlight:
 
     # Its LM scores are in base 10, so a weight of 2.3 is our 1.
     CHOICES: ClassVar = {
-        "lm_weight": Choice(_steps(0.25, 12, 0.25), 3.0),
+        "lm_weight": Choice(_steps(0.25, 12, 0.25), 2.0),
         "word_score": Choice(_steps(-8, 8, 0.5), 1.0),
         "sil_score": Choice(_steps(-4, 4, 1), 0.0),
-        "unk_score": Choice([-math.inf, -10.0, -3.0, 0.0], -math.inf),
+        "unk_score": Choice([-math.inf, -10.0, -6.0, -3.0, -1.5, 0.0], -math.inf),
         "log_add": Choice([False, True], False),
         "smearing": Choice(["MAX", "LOGADD"], "MAX"),
         # Whether a word's spelling ends with the boundary. Between words it may also stand as silence.
@@ -92,8 +92,8 @@ class Pyctcdecode:
     """Its pruning is the number of hypotheses, the lowest log posterior of a token that is tried, and the beam."""
 
     CHOICES: ClassVar = {
-        "alpha": Choice(_steps(0.1, 3, 0.15), 0.7),
-        "beta": Choice(_steps(-4, 8, 1), 1.0),
+        "alpha": Choice(_steps(0.1, 3, 0.1), 0.5),
+        "beta": Choice(_steps(-4, 8, 0.5), 1.5),
         "unk_score_offset": Choice([-40.0, -20.0, -10.0, -6.0, -4.0, -2.5, -1.0, 0.0], -10.0),
     }
 
