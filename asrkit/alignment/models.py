@@ -34,8 +34,8 @@ if TYPE_CHECKING:
     from asrkit.recognition.ctc.transformers_network import TransformersNetwork
 
 _TOKEN_FILES = (VOCABULARY, "tokens.txt")
-# Such models were trained on single utterances, and hear longer stretches worse.
-_CTC_WINDOW_SECONDS = 15.0
+# The network cuts a window into utterances itself.
+_CTC_WINDOW_SECONDS = 120.0
 
 
 class Model(ABC):
