@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from asrkit.base.errors import UserError
-from asrkit.formats.transcript import parse_seconds
+from asrkit.formats.transcript import TextSegment, parse_seconds
 
 BAD_TRANSCRIPT = "bad transcript"
 
@@ -86,6 +86,12 @@ class Corpus:
         key = f"{recording}-{round(start * 1000):08d}"
         self._timed_ids[key] += 1
         return key if self._timed_ids[key] == 1 else f"{key}-{self._timed_ids[key]}"
+
+    def add_part(self, whole: Segment, part: TextSegment, **fields: Any) -> None:
+        """A timed segment of a transcript. `whole` stands for the transcript's recording."""
+        start, end = part.span
+        fields = {"text": part.text, "place": Place(whole.place.path, part.line), "start": start, "end": end, **fields}
+        self.segments.append(replace(whole, id=self.timed_id(whole.recording, start), **fields))
 
     def add_audio(self, recording: str, source: Path | Command, place: Place) -> None:
         if self.audio.setdefault(recording, source) != source:

@@ -26,7 +26,6 @@ _KINDS_OF_TEXT = {
 }
 _ROWS_TO_JUDGE = 200
 _NUMBER = re.compile(r"[-+]?[\d.,:]+")
-_TIME = re.compile(r"(?:\d+:){0,2}(?:\d{1,9}(?:[.,]\d*)?|\.\d+)(?:e-\d+)?|")
 _NO_LABEL = ("-", "null", "none", "nan", "n/a")  # what scripts write for an unknown value
 # A word takes under a second. At more than this, whole numbers are milliseconds, as in Whisper's tsv.
 _MOST_SECONDS_A_WORD = 40
@@ -42,24 +41,25 @@ def read_sheet(sheet: Sheet, options: ReadOptions) -> TranscriptFile:
         found = [heading for heading in sheet.find(keys) if any(sheet.cells(heading))] or sheet.find(keys)
         if found and (options.role == "corpus" or field in ("speaker", "gender")):
             columns[field] = found[0]
-            values[field] = ["" if cell.lower() in _NO_LABEL else cell for cell in sheet.cells(found[0])]
-    times = _time_columns(sheet, options)
-    for field, heading in times.items():
-        values[field] = _seconds(sheet, heading)
-    if _are_milliseconds(sheet, times, values):
+            unknown = () if sheet.format == "table" else _NO_LABEL
+            values[field] = ["" if cell.lower() in unknown else cell for cell in sheet.cells(found[0])]
+    times, seconds = _times(sheet, options)
+    values |= seconds
+    if options.role != "corpus" and _are_milliseconds(sheet, times, values):
         sheet.notes.append("The times are too long for seconds, and are taken for milliseconds")
         values |= {field: [time / 1000 for time in values[field]] for field in ("start", "end")}
     if ids := _ids(sheet, options, text, times, values.get("start")):
         columns["id"], values["id"] = ids
-    elif (
-        sum(bool(sheet.find(kind)) for kind in (REFERENCE, TEXT, HYPOTHESIS + VAGUE_HYPOTHESIS)) > 1
-        and options.is_scored
-    ):
-        values = {field: cells for field, cells in values.items() if field not in times}  # Each row is a pair already.
+    elif options.is_scored and _holds_both_sides(sheet):  # Each row is a pair, whatever its times.
+        values = {field: cells for field, cells in values.items() if field not in times}
     lines = [row.line for row in sheet.rows]
     fields = [values.get(field, [default] * len(lines)) for field, default in TextSegment._field_defaults.items()]
     segments = list(map(TextSegment, lines, values["text"], *fields))
-    if heading_key(text) in headings.ONE_WORD and not ids and "start" not in times:
+    if (
+        heading_key(text) in headings.ONE_WORD
+        and columns.keys().isdisjoint(("id", "recording"))
+        and "start" not in times
+    ):
         segments = [TextSegment(lines[0], " ".join(values["text"]))]
     return TranscriptFile(sheet.name, sheet.format, segments, columns | times, sheet.notes)
 
@@ -86,14 +86,22 @@ def text_column(sheet: Sheet, options: ReadOptions) -> str:
         raise _ask_for_column(sheet, options, cause, sheet.headings)
     if not found:
         return _only_column_of_words(sheet, options, noun)
-    # Where no flag can choose, the likeliest heading is taken, unless another is as usual.
-    rivals = [heading for heading in found[1:] if options.column_flag or heading_key(heading) in headings.USUAL_TEXT]
+    rivals = found[1:]
+    if not options.column_flag:  # With no flag to choose, the likeliest is taken, unless a corpus's table has two.
+        is_strict = options.role == "corpus" and sheet.format == "table"
+        rivals = [heading for heading in rivals if is_strict and heading_key(heading) in headings.USUAL_TEXT]
     if options.role == "hypothesis" and heading_key(found[0]) in TEXT + VAGUE_TEXT:
         # Beside a system's output under a name of its own, "text" is the reference.
         rivals += [heading for heading in _unknown_headings(sheet) if _share_words(sheet, heading, found[0])]
     if any(sheet.cells(rival) != sheet.cells(found[0]) for rival in rivals):
         raise _ask_for_column(sheet, options, f"several columns may hold the {noun}", [found[0], *rivals])
     return found[0]
+
+
+def _holds_both_sides(sheet: Sheet) -> bool:
+    return (
+        sum(bool(sheet.find(kind)) for kind in (REFERENCE + VAGUE_REFERENCE, TEXT, HYPOTHESIS + VAGUE_HYPOTHESIS)) > 1
+    )
 
 
 def _named(sheet: Sheet, wanted: str) -> str:
@@ -161,20 +169,28 @@ def _ask_for_column(sheet: Sheet, options: ReadOptions, cause: str, choices: Seq
     return UserError(f"this is {DESCRIPTIONS[sheet.format]}, and {cause}", remedy, sheet.name)
 
 
-def _time_columns(sheet: Sheet, options: ReadOptions) -> dict[str, str]:
-    """A corpus is cut by its times, so there a bad one is reported. Elsewhere it shows that the column holds none."""
+def _times(sheet: Sheet, options: ReadOptions) -> tuple[dict[str, str], dict[str, list[float | None]]]:
+    """The columns of times, and their seconds. A corpus is cut by its times, so only there a bad one is refused."""
     columns: dict[str, str] = {}
+    seconds = {}
     # ParlaSpeech's files are cut already, and its times say where they were in the sitting.
     if sheet.find(("origfile", "speakerinfo")):
-        return columns
+        return {}, {}
     for field, keys in headings.TIMES.items():
         for heading in sheet.find(keys)[:1]:
-            is_needed = options.role == "corpus" and (field != "duration" or "start" in columns)
-            if (is_needed and heading_key(heading) in headings.KNOWN) or all(
-                map(_TIME.fullmatch, sheet.cells(heading))
-            ):
+            try:
+                seconds[field] = _seconds(sheet, heading)
                 columns[field] = heading
-    return columns
+            except UserError as error:
+                is_needed = heading_key(heading) in headings.KNOWN and (field != "duration" or "start" in columns)
+                holds_figures = (
+                    heading_key(heading) in ("start", "end", "offset") or sheet.cells(heading)[0][:1].isdigit()
+                )
+                if is_needed and holds_figures and options.role == "corpus":
+                    raise
+                if is_needed:
+                    sheet.notes.append(f"The column '{heading}' is not used, since on line {error.line} {error.cause}")
+    return columns, seconds
 
 
 def _seconds(sheet: Sheet, heading: str) -> list[float | None]:
@@ -229,7 +245,8 @@ def _id_columns(sheet: Sheet, text: str) -> list[str]:
         is_distinct = len(set(cells)) == len(cells)
         is_time = all(map(_NUMBER.fullmatch, cells)) and not all(map(str.isdigit, cells))
         is_first = heading == sheet.headings[0] and sheet.format == "table" and _hold_names(cells) and not is_time
-        if heading != text and is_first + is_distinct + _hold_ids(cells) >= 2:
+        signs = [is_first, is_distinct, _hold_ids(cells)]
+        if heading != text and sum(signs) >= 2:
             columns.append(heading)
     # A counter, such as the index that pandas writes, gives way to names.
     return sorted(columns, key=lambda heading: _count_rows(sheet.cells(heading)))

@@ -19,6 +19,7 @@ _LINES_TO_JUDGE = 2000
 _WORDS_TO_JUDGE = 30  # of each line
 # From so many lines on, prose should show itself: a first word repeats, or is misrecognised.
 _LINES_THAT_RAISE_DOUBT = 8
+_NAMES_THAT_RAISE_DOUBT = 10  # with no other side to ask
 # So many sentences hardly ever start with as many different numbers, or different words.
 _LINES_THAT_PROVE_NUMBERS = 20
 _LINES_THAT_PROVE_WORDS = 50
@@ -35,7 +36,7 @@ _NUMBER_IN_PROSE = re.compile(
 _FILE_NAME = re.compile(rf".+\.(?:{'|'.join(MEDIA_SUFFIXES)})", re.IGNORECASE)
 _MARK_OF_ID = re.compile(r"\d|[^\W_]_+[^\W_]")
 _SERIAL_NUMBER = re.compile(r"0\d+|\d{5,}|\d+(?:-\d+)+(?<!^\d{4}-\d\d-\d\d)")
-_NAME = re.compile(r"\d+$|.*\w[-_/.:]+\w")  # 17 or ana-x
+_NAME = re.compile(r"\d+[a-z]?$|.*\w[-_/.:]+\w")  # 17, 17b or ana-x
 _ABBREVIATION = re.compile(r"[A-Z]\d\d?|[A-Z]{2}\d|[A-Z]+-\d\d?")  # A1, CO2 or COVID-19
 _DIGITS = re.compile(r"\d+")
 
@@ -72,6 +73,7 @@ class _Lines:
         self.id_share = sum(looks_like_id(words[0]) for words in head) / max(len(head), 1)
         self.are_abbreviations = all(map(_ABBREVIATION.fullmatch, self.first))
         self.look_like_ids = self.id_share > 0.5 and not (self.are_abbreviations and self.count < 3)
+        self.are_names = all(_NAME.match(word) or looks_like_id(word) for word in self.first[:_LINES_TO_JUDGE])
         self.have_tabs = all(" " not in line.strip().partition("\t")[0] for line in filled)
 
     def resemble_later_words(self) -> bool:
@@ -79,8 +81,10 @@ class _Lines:
         shapes = {_DIGITS.sub("0", word) for word in self.first}
         return 2 * sum(_DIGITS.sub("0", word) in shapes for word in self.later) >= len(self.later)
 
-    def number_the_lines(self) -> bool:
-        """Perhaps with gaps."""
+    def are_serial_numbers(self) -> bool:
+        """Padded or long numbers, or those of the lines, perhaps with gaps."""
+        if all(map(_SERIAL_NUMBER.fullmatch, self.first)):
+            return True
         digits = [word.rstrip(".:") for word in self.first]
         if not all(number.isdecimal() and len(number) < 10 for number in digits):
             return False
@@ -123,19 +127,14 @@ def folder_has_ids(files: Sequence[Sequence[str]]) -> bool:
 
 
 def _alone(own: _Lines) -> IdChoice:
-    if own.look_like_ids and not own.resemble_later_words():
-        is_certain = own.count > 1 and min(own.id_share, own.distinct_share) >= 0.9
+    if own.id_share > 0.5 and not own.resemble_later_words():
+        is_certain = own.look_like_ids and own.count > 1 and min(own.id_share, own.distinct_share) >= 0.9
         return IdChoice(True, True) if is_certain else IdChoice(None)
     if own.distinct_share < 1 or not own.later or own.count < 2:
         return IdChoice(False, own.distinct_share < 0.9)
-    are_numbers = all(map(str.isdecimal, own.first))
-    are_names = own.look_like_ids or all(map(_NAME.match, own.first))
-    may_be_ids = (
-        own.have_tabs
-        or (are_numbers and (own.number_the_lines() or all(map(_SERIAL_NUMBER.fullmatch, own.first))))
-        or (are_names and own.count >= _LINES_THAT_RAISE_DOUBT and set(own.first).isdisjoint(own.later))
-    )
-    return IdChoice(None if may_be_ids else False)
+    are_serial = all(map(str.isdecimal, own.first)) and own.are_serial_numbers()
+    are_unique = own.count >= _NAMES_THAT_RAISE_DOUBT and 10 * len(set(own.first) & set(own.later)) < own.count
+    return IdChoice(None if own.have_tabs or are_serial or (own.are_names and are_unique) else False)
 
 
 def _beside_lines(own: _Lines, other: _Lines) -> IdChoice:
@@ -145,15 +144,15 @@ def _beside_lines(own: _Lines, other: _Lines) -> IdChoice:
     if not own.later or own.distinct_share < 0.95 or first.isdisjoint(others):
         return IdChoice(False, True)
     is_reordered = own.first != other.first and sorted(own.first) == sorted(other.first)
-    if own.have_tabs or is_reordered or own.number_the_lines() or all(map(_SERIAL_NUMBER.fullmatch, first)):
+    if own.have_tabs or is_reordered or own.are_serial_numbers():
         return IdChoice(True, True)
-    if all(map(_NUMBER_IN_PROSE.fullmatch, first)):
+    if all(_NUMBER_IN_PROSE.fullmatch(word) and not re.fullmatch(r"\d+[a-z]", word) for word in first):
         is_misrecognised = own.count == other.count and own.first != other.first
         return IdChoice(None) if is_misrecognised or own.count < _LINES_THAT_PROVE_NUMBERS else IdChoice(True, True)
     is_nested = first <= others or others <= first
-    if own.count > 1 and all(_NAME.match(word) or looks_like_id(word) for word in first):
-        is_many = own.count >= _LINES_THAT_RAISE_DOUBT
-        return IdChoice(True, is_many) if is_many or is_nested else IdChoice(None if other.id_share == 1 else False)
+    is_many = own.count >= _LINES_THAT_RAISE_DOUBT
+    if own.count > 1 and own.are_names and (other.are_names or is_many):
+        return IdChoice(None if own.are_abbreviations and not is_nested else True, is_many)
     if own.distinct_share < 1 or other.distinct_share < 1:
         return IdChoice(False, True)
     is_alphabet = own.count > 1 and "".join(own.first).lower() == string.ascii_lowercase[: own.count]
@@ -163,5 +162,5 @@ def _beside_lines(own: _Lines, other: _Lines) -> IdChoice:
     if own.count >= _LINES_THAT_PROVE_WORDS and 10 * used_as_words <= own.count:
         return IdChoice(True, True) if is_nested else IdChoice(None)
     if used_as_words or not others <= first:
-        return IdChoice(False, True)
-    return IdChoice(None if own.count != other.count or own.count >= _LINES_THAT_RAISE_DOUBT else False)
+        return IdChoice(False, bool(used_as_words) or not (is_many or is_nested))
+    return IdChoice(None if own.count != other.count or is_many else False)

@@ -9,6 +9,7 @@ from typing import TypeVar
 from asrkit.base.errors import UserError
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import Source, display_name, read_lines
+from asrkit.formats.transcript import TextSegment
 
 Value = TypeVar("Value")
 
@@ -28,18 +29,17 @@ def by_unique_id(
     return values
 
 
-def split_kaldi_lines(lines: Iterable[str]) -> Iterator[tuple[int, str, tuple[str, ...]]]:
-    """The line number, id and words of each line that is not blank."""
+def parse_kaldi_text(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
     for number, line in enumerate(lines, 1):
-        if fields := line.split():
-            yield number, fields[0], tuple(map(sys.intern, fields[1:]))
+        if fields := line.split(maxsplit=1):
+            yield TextSegment(number, "".join(fields[1:]).rstrip(), fields[0])
 
 
 def read_kaldi_text(path: Source, encoding: str | None = None) -> dict[str, list[str]]:
     """In the file's order. An id alone is an empty transcript."""
-    rows = split_kaldi_lines(read_lines(path, encoding))
-    transcripts = by_unique_id(rows, path, "Give every line an id of its own; in Kaldi text it is the first word")
-    return {segment: list(words) for segment, words in transcripts.items()}
+    segments = parse_kaldi_text(read_lines(path, encoding), display_name(path))
+    rows = ((one.line, one.id, list(map(sys.intern, one.text.split()))) for one in segments)
+    return by_unique_id(rows, path, "Give every line an id of its own; in Kaldi text it is the first word")
 
 
 def write_kaldi_text(path: Source, transcripts: Mapping[str, Sequence[str]]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import re
+from collections.abc import Sequence
 
 # These are words in no text. jiwer's RemoveKaldiNonWords would remove everything from a lone "<" to the next "]".
 _TAG = re.compile(
@@ -37,6 +38,8 @@ UNWRITTEN_SPEECH = re.compile(
     r"\b(name|ime|priimek|unk|spoken_noise)\b",
     re.IGNORECASE,
 )
+# What opens a line and may or may not be words: "Ana Novak:", a time, or a sign such as ">>".
+_LABEL = re.compile(r"\s*(?:\S{1,40}(?: [^\sa-zčšžа-я]\S{0,40}){0,2}:(?=\s)|\S{0,9}\d:\d\d[:.,]\d\S*|[>|*#]+(?=\s))")
 _SIGN_OF_MARKUP = re.compile(r"[<\[{+!(&%*]")
 
 
@@ -68,3 +71,14 @@ def split_markup(transcript: str) -> tuple[str, list[str], list[str]]:
 
 def without_markup(transcript: str) -> str:
     return split_markup(transcript)[0]
+
+
+def common_label(lines: Sequence[str]) -> str | None:
+    """An example, if a quarter of the lines open with a label. No rule could safely remove it, so the user is told."""
+    labels = [found[0].strip() for line in lines if (found := _LABEL.match(line))]
+    return labels[0] if len(labels) >= max(2, sum(map(bool, lines)) / 4) else None
+
+
+def label_notes(lines: Sequence[str]) -> list[str]:
+    label = common_label([without_tags(line[:200]) for line in lines])
+    return [f"Many lines open with a label, such as {label!r}. Remove it, or it is read as words"] if label else []

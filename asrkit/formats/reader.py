@@ -18,7 +18,8 @@ from asrkit.formats.conllu import parse_conllu
 from asrkit.formats.detect import HEAD_LINES, Detected, detect_format, detect_lines
 from asrkit.formats.folders import transcript_files
 from asrkit.formats.ids import IdChoice, folder_has_ids, is_named_line, looks_like_id
-from asrkit.formats.kaldi_text import by_unique_id
+from asrkit.formats.kaldi_text import by_unique_id, parse_kaldi_text
+from asrkit.formats.markup import label_notes
 from asrkit.formats.sheets import SHEET_FORMATS, parse_sheet
 from asrkit.formats.tables import heading_key
 from asrkit.formats.textgrid import parse_textgrid
@@ -43,15 +44,9 @@ def _parse_lines(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
     return (TextSegment(number, line.strip()) for number, line in enumerate(lines, 1))
 
 
-def _parse_kaldi(lines: Iterable[str], name: str) -> Iterator[TextSegment]:
-    for number, line in enumerate(lines, 1):
-        if fields := line.split(maxsplit=1):
-            yield TextSegment(number, "".join(fields[1:]).rstrip(), fields[0])
-
-
 PARSERS: dict[str, Callable[[Iterable[str], str], Iterable[TextSegment]]] = {
     "lines": _parse_lines,
-    "kaldi": _parse_kaldi,
+    "kaldi": parse_kaldi_text,
     "trn": nist.parse_trn,
     "stm": nist.parse_stm,
     "ctm": nist.parse_ctm,
@@ -66,7 +61,7 @@ def read_transcript(source: Source, options: ReadOptions | None = None) -> Trans
     """A file or standard input, with a line that says how it was read. A blank line is no segment."""
     options = options or ReadOptions()
     file = parse(load(source, options.encoding), options)
-    file.announce()
+    replace(file, notes=[*file.notes, *label_notes([segment.text for segment in file.segments])]).announce()
     return replace(file, segments=[segment for segment in file.segments if segment.text or segment.id])
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from asrkit.base.errors import UserError, suggest
 from asrkit.base.storage import atomic_text
 from asrkit.base.textio import Source, display_name, read_lines
-from asrkit.formats.kaldi_text import by_unique_id, split_kaldi_lines
+from asrkit.formats.kaldi_text import by_unique_id, parse_kaldi_text
 from asrkit.formats.tables import Table, find_layout, parse_table
 from asrkit.formats.transcript import parse_seconds
 
@@ -82,10 +82,10 @@ def _warn_of_lookalikes(labels: Iterable[str], column: str, name: str) -> None:
 
 
 def _utt2spk_rows(lines: Iterable[str], name: str) -> Iterator[tuple[int, str, SegmentInfo]]:
-    for number, segment, others in split_kaldi_lines(lines):
-        if len(others) != 1:
-            raise UserError(f"{len(others) + 1} fields instead of an id and a speaker", _LAYOUT, name, number)
-        yield number, segment, SegmentInfo(others[0])
+    for row in parse_kaldi_text(lines, name):
+        if (count := 1 + len(row.text.split())) != 2:
+            raise UserError(f"{count} fields instead of an id and a speaker", _LAYOUT, name, row.line)
+        yield row.line, row.id, SegmentInfo(row.text)
 
 
 def _table_rows(table: Table) -> Iterator[tuple[int, str, SegmentInfo]]:

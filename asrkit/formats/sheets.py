@@ -22,6 +22,7 @@ from asrkit.formats.transcript import ReadOptions
 SHEET_FORMATS = ("table", "jsonl", "json", "icefall")
 # Where a JSON document keeps its timed segments: Whisper, whisper.cpp and Hugging Face's pipeline.
 _LISTS_OF_CUES = ("segments", "transcription", "chunks")
+_TOTALS = ("total", "sum", "average", "mean", "overall", "skupaj", "povprečje")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -81,7 +82,8 @@ def _from_table(lines: Sequence[str], name: str, options: ReadOptions) -> Sheet:
     notes = [f"Line {row.line} is taken for a title or total" for row in table.rows if row.line not in kept]
     if table.header:
         names = [cell or str(position) for position, cell in enumerate(table.header.cells, 1)]
-        if repeated := [heading for heading in names if names.count(heading) > 1]:
+        needed = [one for one in names if options.is_scored or heading_key(one) in headings.KNOWN]
+        if repeated := [heading for heading in needed if names.count(heading) > 1]:
             raise UserError(f"two columns are called '{repeated[0]}'", "Rename one", name, table.header.line)
     else:
         rows = list(_of_one_width(rows, table, options))
@@ -113,36 +115,50 @@ def _header_test(lines: Sequence[str], options: ReadOptions) -> tables.HeaderTes
 
 
 def _between_titles_and_totals(table: tables.Table) -> list[Row]:
-    """Where all other rows start with an id, rows above them are titles, and rows of figures below are totals."""
+    """Where all other rows have an id, rows above them are titles, and rows of figures below are totals."""
     rows = table.rows
-    has_id = [(looks_like_id(row.cells[0]) and " " not in row.cells[0]) or row.cells[0].isdigit() for row in rows]
-    if True not in has_id:
-        return rows
-    first = 0 if table.header else has_id.index(True)
-    end = len(rows)
-    while not has_id[end - 1] and not any(map(str.isalpha, "".join(rows[end - 1].cells[1:]))):
-        end -= 1
-    is_table = first <= tables.MAX_TITLE_LINES and all(has_id[first:end]) and len(rows[end - 1].cells) > 1
-    return rows[first:end] if is_table else rows
+    for column in range(len(table.header.cells) if table.header else 1):
+        first = 0
+        end = len(rows)
+        while not table.header and first < min(end, tables.MAX_TITLE_LINES) and not _has_id(rows[first], column):
+            first += 1
+        while end > first and not _has_id(rows[end - 1], column) and _is_total(rows[end - 1], column):
+            end -= 1
+        if end > first and all(_has_id(row, column) for row in islice(rows, first, end)):
+            return rows[first:end] if len(rows[first].cells) > 1 else rows
+    return rows
+
+
+def _has_id(row: Row, column: int) -> bool:
+    cell = "".join(row.cells[column : column + 1])
+    return (looks_like_id(cell) and " " not in cell) or (cell.isdigit() and column == 0)
+
+
+def _is_total(row: Row, id_column: int) -> bool:
+    others = [cell for column, cell in enumerate(row.cells) if column != id_column]
+    has_only_figures = "" in others and not any(map(str.isalpha, "".join(others)))
+    return has_only_figures or heading_key("".join(row.cells[id_column : id_column + 1])) in _TOTALS
 
 
 def _of_one_width(rows: Sequence[Row], table: tables.Table, options: ReadOptions) -> Iterator[Row]:
     """Without a header, only the other rows can show that a delimiter is part of the text."""
     width = min((len(row.cells) for row in rows if len(row.cells) > 1), default=1)
     for row in rows:
-        last_cell = list(filter(None, row.cells[width - 1 :]))
         if any(row.cells[width:]) and options.role != "prose":
             cause = f"this looks like a CSV or TSV table, but the row has {len(row.cells)} cells and another {width}"
             as_text_file = f", or give {options.format_flag('kaldi')} or lines" if options.is_scored else ""
             raise UserError(cause, f"Quote any text that holds {table.delimiter!r}{as_text_file}", table.name, row.line)
-        yield Row(row.line, [*row.cells[: width - 1], f"{table.delimiter} ".join(last_cell)])
+        last_cell = f"{table.delimiter} ".join(filter(None, row.cells[width - 1 :]))
+        yield Row(row.line, [*row.cells[: width - 1], last_cell][: len(row.cells)])
 
 
 def _unwrapped(document: dict[str, Any]) -> list[dict[str, Any]]:
     """The rows inside a JSON document that is one object."""
     keys = {key: heading_key(key) for key in document}
+    is_one_segment = any(keys[key] in headings.ID and not isinstance(document[key], list) for key in document)
+    texts = [document[key] for key in document if keys[key] in headings.OF_TRANSCRIPTS]
     # The whole text, if there, is what a user corrects.
-    if any(isinstance(document[key], str) for key in document if keys[key] in headings.OF_TRANSCRIPTS):
+    if any(isinstance(text, str) or (is_one_segment and as_text(text)) for text in texts):
         return [document]
     lists = {key: value for key, value in document.items() if isinstance(value, list)}
     of_objects = {key: rows for key, rows in lists.items() if all(isinstance(row, dict) for row in rows)}
@@ -153,7 +169,6 @@ def _unwrapped(document: dict[str, Any]) -> list[dict[str, Any]]:
         return filled[0]
     if not headings.KNOWN.isdisjoint(keys.values()):
         # As in {"references": [...], "predictions": [...]}.
-        is_one_segment = any(keys[key] in headings.ID for key in document.keys() - lists.keys())
         if is_one_segment or len(set(map(len, lists.values()))) != 1:
             return [document]
         return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]

@@ -19,7 +19,7 @@ _STYLE = re.compile(
     rf"</?(?:b|i|u|c|v|lang|font|ruby|rt)(?:[. ][^<>]{{0,200}})?>|<{_CLOCK}>|\{{\\[^{{}}]{{0,200}}\}}", re.IGNORECASE
 )
 _LINE_BREAK = re.compile(r"<br ?/?>|\\N", re.IGNORECASE)
-_HIGHLIGHT = re.compile(r"<(u|font)\b[^<>]{0,200}>([^<>]*)</\1>", re.IGNORECASE)
+_HIGHLIGHT = re.compile(r"<(u|b|font)\b[^<>]{0,200}>([^<>]*)</\1>", re.IGNORECASE)
 _SPEAKER = re.compile(r"<v(?:\.\S{0,80})? ([^<>]{1,80})>|^\[([^\[\]]{1,80})\]:")  # WebVTT's and WhisperX's
 _VTT_BLOCK = re.compile(r"(?:WEBVTT|NOTE)(?:\s|$)|(?:STYLE|REGION)$")
 _BROKEN_TIMES = re.compile(r"\d+:\d.{0,20}->")
@@ -102,4 +102,5 @@ def _without_notes(body: list[str]) -> list[str]:
 
 
 def _plain_text(line: str) -> str:
-    return with_entities_resolved(_STYLE.sub("", _LINE_BREAK.sub(" ", _SPEAKER.sub("", line)))).strip()
+    unstyled = _STYLE.sub("", _LINE_BREAK.sub(" ", _SPEAKER.sub("", line)))
+    return " ".join(with_entities_resolved(unstyled).split())

@@ -28,7 +28,8 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 _ANNOTATION = _words(
     r"phon(e|eme|etic|etics|o)?s?|fonem\w*|glasovi|syll\w*|zlog\w*|ipa|sampa|(?-i:KAN|MAU|MAS)|tones|prosod\w+|pos|msd|"
-    r"lemmas?|gloss\w*|translat\w+|prevod\w*|comments?|koment\w+|notes?|opomb\w+|noises?|events?|background|silences"
+    r"lemmas?|gloss\w*|translat\w+|prevod\w*|comments?|koment\w+|notes?|opomb\w+|noises?|events?|background|silences|"
+    r"conf(idences?)?|scores?"
 )
 _WORDS = _words(r"words?|wrd|tokens?|besed[ae]|riječi|slova|ort-mau")
 _SENTENCES = _words(
@@ -82,9 +83,11 @@ def _is_named(tier: Tier, pattern: str) -> bool:
 
 def _rank(tier: Tier) -> int:
     """Sentences go before words, and of each kind a tier whose name says so goes first."""
-    if _holds_single_words(tier):
-        return 1 if _WORDS.search(tier.name) else 0
-    return 3 if _SENTENCES.search(tier.name) else 2
+    is_named = bool(_SENTENCES.search(tier.name))
+    has_phrases = any(len(interval.text.split()) > 1 for interval in _spoken(tier))
+    if has_phrases or (is_named and not _holds_single_words(tier)):
+        return 3 if is_named else 2
+    return 1 if _WORDS.search(tier.name) else 0
 
 
 def _write_the_same_speech(first: Tier, second: Tier) -> bool:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from asrkit.formats.markup import common_label, without_markup
 from asrkit.scoring.counts import SEGMENTS_IN_BLOCK, blocks_out_of_step
 from asrkit.scoring.matching.alignment import GAP, Edit, Words
 from asrkit.scoring.transcripts.reading import Hypotheses, Paired
@@ -19,11 +20,14 @@ from asrkit.scoring.transcripts.reading import Hypotheses, Paired
 Aligned = tuple[Words, Words, Sequence[Edit]]  # a segment's reference, hypothesis and errors
 
 _WORDS_TO_SAMPLE = 30_000
+_LINES_TO_SAMPLE = 1000
 _LONGEST_SEGMENT_TO_JOIN = 500  # words
 _REPEAT_WORDS = 3
 _REPEAT_DISTANCE = 60  # words
 # A label such as "Ana:", a tag, an id, a time, or a sign such as ">>".
 _NOT_A_WORD = re.compile(r":$|^[<\[{(]|[_▁@]|\d:\d|[^\W\d]\d|^[^\w%€$£&]+$")
+# Those that are no words even where both sides have them, and so would count as right.
+_MARKUP = re.compile(r"^[<\[{▁]|\d:\d\d[:.,]\d|^[^\w%€$£&°]+$")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _NOT_A_LETTER = re.compile(r"[^\w']|_|^'|'$")
 _log = logging.getLogger(__name__)
@@ -39,7 +43,7 @@ class _Side(NamedTuple):
     noun: str
     words: list[str]
     unmatched: list[str]  # deleted from the reference, or inserted in the hypothesis
-    openings: Counter[str]  # of the file's lines, before any were joined
+    lines: Sequence[str]
 
 
 def check_plausibility(
@@ -56,12 +60,12 @@ def check_plausibility(
     deleted = [word for word, other in edits if not other]
     inserted = [word for other, word in edits if not other]
     substitutions = [pair for pair in edits if all(pair)]
-    reference = _Side("the reference", list(chain.from_iterable(references)), deleted, paired.openings)
-    hypothesis = _Side("it", list(chain.from_iterable(hypotheses)), inserted, system.openings)
+    reference = _Side("the reference", list(chain.from_iterable(references)), deleted, paired.lines)
+    hypothesis = _Side("it", list(chain.from_iterable(hypotheses)), inserted, system.lines)
     doubts = list(_of_length(words, sum(len(hypothesis) for _, hypothesis, _ in segments), system, len(segments)))
     for side, other in ((hypothesis, reference), (reference, hypothesis)):
         doubts += _of_repeats(side, other)
-        doubts += _of_labels(side, len(sample) / len(segments))
+        doubts += _of_labels(side, len(sample) / len(segments), normalize)
     doubts += _of_letters(reference.words, hypothesis.words)
     doubts += _of_boundaries(references, hypotheses, len(edits))
     doubts += _of_spelling(substitutions, normalize, matches_digits)
@@ -111,33 +115,40 @@ def _of_repeats(side: _Side, other: _Side) -> Iterator[Doubt]:
 
 def _stem(token: str) -> str:
     """What `SPEAKER_00:` and `speaker` have in common, or `u1` and `u2`, or `0:15` and `0:18`."""
+    if token.isalpha():
+        return token.lower()
     letters = _LETTERS.search(token)
     return letters[0].lower() if letters else re.sub(r"\W*\d+\W*", "0", token)
 
 
-def _of_labels(side: _Side, sampled_share: float) -> Iterator[Doubt]:
-    """Tokens that the other side nearly always lacks, and that either are no words or open many lines."""
-    if len(side.unmatched) < 2:
-        return
-    unmatched = _by_stem(Counter(side.unmatched))
-    everywhere = _by_stem(Counter(side.words))
-    stray = Counter({stem: count for stem, count in unmatched.items() if 2 * count > everywhere[stem]})
+def _of_labels(side: _Side, sampled_share: float, normalize: bool) -> Iterator[Doubt]:
+    """Labels that open many lines, and tokens that the other side nearly always lacks."""
+    step = len(side.lines) // _LINES_TO_SAMPLE + 1
+    lines = [without_markup(line[:300]) if normalize else line for line in side.lines[::step]]
+    first_words = [word for line in lines for word in line.split(maxsplit=1)[:1]]
+    everywhere = _by_stem(side.words)
+    stray = {stem: count for stem, count in _by_stem(side.unmatched).items() if 2 * count > everywhere[stem]}
+    scale = 1 / sampled_share / step  # from the sampled segments to the sampled lines
+    openings = {stem: min(count, scale * stray.get(stem, 0)) for stem, count in _by_stem(first_words).items()}
+    stray_openings = [word for word in first_words if openings[_stem(word)] > 1]
     marks = [word for word in side.unmatched if _NOT_A_WORD.search(word) and _stem(word) in stray]
-    openings = _by_stem(side.openings)
-    labels = Counter({stem: min(openings[stem], round(stray[stem] / sampled_share)) for stem in stray})
-    opened = sum(count for count in labels.values() if count > 1)
+    markup = {word for word in set(side.words) if _MARKUP.search(word)}
+    if len(all_markup := [word for word in side.words if word in markup]) > 0.05 * len(side.words):
+        marks = all_markup
     remedy = "Remove ids, times and speakers' names, or name the file's format"
-    if opened >= max(3, openings.total() / 4):
-        example = next(word for word in side.openings if _stem(word) == labels.most_common(1)[0][0])
-        yield Doubt(f"{side.noun} has a token too many at the start of many lines", f"such as {example[:80]!r}", remedy)
+    if (label := common_label(lines)) and _stem(label.split()[0]) in everywhere:
+        yield Doubt(f"{side.noun} has a label at the start of many lines", f"such as {label!r}", remedy)
+    elif sum(count for count in openings.values() if count > 1) >= max(3, len(lines) / 4):
+        example = f"such as {stray_openings[0][:80]!r}"
+        yield Doubt(f"{side.noun} has a token too many at the start of many lines", example, remedy)
     elif len(marks) >= max(2, 0.01 * len(side.words)):
         example = f"{len(marks):,} such as {Counter(marks).most_common(1)[0][0][:80]!r}"
         yield Doubt(f"{side.noun} has labels or tags among its words", example, f"{remedy}; --normalize drops tags")
 
 
-def _by_stem(counts: Counter[str]) -> Counter[str]:
+def _by_stem(tokens: Sequence[str]) -> Counter[str]:
     stems: Counter[str] = Counter()
-    for token, count in counts.items():
+    for token, count in Counter(tokens).items():
         stems[_stem(token)] += count
     return stems
 
@@ -146,13 +157,13 @@ def _of_letters(reference: Sequence[str], hypothesis: Sequence[str]) -> Iterator
     """A wrong encoding spoils a letter wherever it stands."""
     for noun, words, others in (("it", hypothesis, reference), ("the reference", reference, hypothesis)):
         text = "".join(others).lower()
-        lacking = set(text).difference("".join(words).lower())
-        counts = {letter: text.count(letter) for letter in sorted(lacking) if letter.isalpha() and not letter.isascii()}
-        letter = max(counts, key=counts.__getitem__, default="")
-        if letter and counts[letter] >= max(8, 0.02 * len(others)) and 2 * len(words) > len(others):
-            example = next(word for word in others if letter in word.lower())
+        lacking = sorted(filter(str.isalpha, set(text).difference("".join(words).lower())))
+        counts = Counter({letter: text.count(letter) for letter in lacking if not letter.isascii()})
+        if counts.total() >= max(5, 0.04 * len(others)) and 2 * len(words) > len(others):
+            letter = counts.most_common(1)[0][0]
+            example = f"such as the {letter} of {next(word for word in others if letter in word.lower())[:80]!r}"
             remedy = "Check each file's encoding (--encoding), and that both are in one script"
-            yield Doubt(f"{noun} lacks a letter that the other side often has", f"the {letter} of {example!r}", remedy)
+            yield Doubt(f"{noun} lacks letters that the other side often has", example, remedy)
             return
 
 

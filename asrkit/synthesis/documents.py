@@ -20,6 +20,7 @@ from asrkit.base.textio import numbered_lines
 from asrkit.corpora.layout import set_role
 from asrkit.corpora.settings import Draw
 from asrkit.corpora.split import in_hash_order
+from asrkit.formats.markup import without_tags
 from asrkit.text.normalizer import Normalizer, split_sentences
 from asrkit.text.prose import prose_blocks
 
@@ -141,7 +142,7 @@ def speakable(
 ) -> Iterator[str]:
     """The sentences in random order. Length is judged before digits become words, so numerals play no part."""
     shortest, longest = lengths
-    sentences = [sentence for line in lines for sentence in split_sentences(line, language)]
+    sentences = [sentence for line in lines for sentence in split_sentences(without_tags(line), language)]
     if draw == "hash":
         sentences = in_hash_order(sentences, seed)
     else:

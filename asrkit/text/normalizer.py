@@ -95,8 +95,7 @@ class Normalizer:
 
     def sentences(self, line: str) -> list[str]:
         # Splitting comes first, so that all settings of `digits` give the same sentences.
-        written = [one for part in line.split("</s>") for one in split_sentences(without_tags(part), self._language)]
-        return [words for words in map(self.transcript, written) if words]
+        return [words for words in map(self.transcript, split_sentences(line, self._language)) if words]
 
     def _words(self, text: str) -> str:
         text = text.lower()
@@ -124,7 +123,8 @@ def _is_text(line: str) -> bool:
 
 def _normalize_block(normalizer: Normalizer, block: str) -> tuple[str, Counter[str]]:
     normalizer.counts.clear()
-    sentences = [sentence for line in block.split("\n") if _is_text(line) for sentence in normalizer.sentences(line)]
+    lines = without_tags(block.replace("</s>", "\n")).split("\n")
+    sentences = [sentence for line in lines if _is_text(line) for sentence in normalizer.sentences(line)]
     text = "".join(f"{sentence}\n" for sentence in sentences)
     return text, normalizer.counts + Counter(sentences=len(sentences), words=text.count(" ") + len(sentences))
 

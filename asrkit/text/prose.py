@@ -9,6 +9,7 @@ import logging
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import Literal, get_args
@@ -20,6 +21,7 @@ from asrkit.formats.columns import cell_text, text_column
 from asrkit.formats.detect import HEAD_LINES, Detected, detect_lines
 from asrkit.formats.folders import prose_files
 from asrkit.formats.ids import looks_like_id
+from asrkit.formats.markup import label_notes
 from asrkit.formats.sheets import SHEET_FORMATS, parse_sheet
 from asrkit.formats.transcript import DESCRIPTIONS, ReadOptions, TranscriptFile, counted
 
@@ -31,7 +33,7 @@ KEYWORD_FLAG = 'text_format="{}"'
 
 _LINES_IN_BLOCK = 10_000
 _MOST_LINES_WITHOUT_ID = 10
-_CHARACTERS_TO_COUNT = 1 << 21  # Beyond these the size is estimated, since counting takes longer than reading.
+_SAMPLE_CHARS = 1 << 14  # of each block
 _GLUED_MARKER = re.compile(r"<s>(?=\S)|[.!?]{0,3}</s>(?<=\S....)")
 _log = logging.getLogger(__name__)
 
@@ -52,17 +54,25 @@ def prose_blocks(
         raise UserError(f"unknown text format '{text_format}'", suggest(text_format, TEXT_FORMATS))
     options = ReadOptions("prose", text_format, encoding=encoding, flag=flag)
     for file in prose_files(Path(source)) if source != textio.STDIN and os.path.isdir(source) else [source]:
-        reading, blocks = _open(file, options)
-        lines = words = counted_characters = characters = 0
-        for block in blocks:
-            characters += len(block)
-            if counted_characters < _CHARACTERS_TO_COUNT:
-                lengths = [length for line in block.split("\n") if (length := len(line.split()))]
-                lines, words, counted_characters = lines + len(lengths), words + sum(lengths), characters
-            yield block
-        scale = characters / counted_characters if characters else 1
-        size = f"{counted(round(scale * lines), 'segment')}, {counted(round(scale * words), 'word')}"
-        reading.announce(size if scale == 1 else f"about {size}")
+        yield from _announced(*_open(file, options), is_as_written=text_format == "lines")
+
+
+def _announced(reading: TranscriptFile, blocks: Iterator[str], is_as_written: bool) -> Iterator[str]:
+    """Says at the end how the file was read. Counting takes longer than reading, so a large file is sampled."""
+    notes = list(reading.notes)
+    lines = words = 0.0
+    is_exact = True
+    for number, block in enumerate(blocks):
+        sample = block if len(block) < 16 * _SAMPLE_CHARS else block[: block.find("\n", _SAMPLE_CHARS) + 1] or block
+        filled = [line for line in sample.split("\n") if line.strip()]
+        if number == 0 and not is_as_written:
+            notes += label_notes([line for line in filled[:HEAD_LINES] if not line.startswith("# newdoc")])
+        lines += len(filled) * len(block) / len(sample)
+        words += len(sample.split()) * len(block) / len(sample)
+        is_exact &= sample is block
+        yield block
+    size = f"{counted(round(lines), 'segment')}, {counted(round(words), 'word')}"
+    replace(reading, notes=notes).announce(size if is_exact else f"about {size}")
 
 
 def _open(source: textio.Source, options: ReadOptions) -> tuple[TranscriptFile, Iterator[str]]:
@@ -84,8 +94,8 @@ def _open(source: textio.Source, options: ReadOptions) -> tuple[TranscriptFile, 
         return TranscriptFile(name, kind, [], notes=[note]), map(_with_markers_apart, blocks)
     if kind == "lines":
         return TranscriptFile(name, kind, []), blocks
-    as_it_is = f"So only its words are read; {options.format_flag('lines')} takes every line as it is"
-    notes = [] if options.format else [as_it_is]
+    advice = f"Unless you give {options.format_flag('lines')}, only its words are read"
+    notes = [] if options.format else [advice]
     lines = (line for block in blocks for line in block.removesuffix("\n").split("\n"))
     columns = {}
     sentences: Iterator[str]
@@ -97,7 +107,7 @@ def _open(source: textio.Source, options: ReadOptions) -> tuple[TranscriptFile, 
     elif kind == "kaldi":
         sentences = _kaldi_sentences(lines, name, options)
     elif kind in ("ctm", "textgrid"):
-        sentences = _recordings(reader.parse(reader.TextFile(name, list(lines)), options))
+        sentences = _recordings(reader.parse(reader.TextFile(name, list(lines)), replace(options, format=kind)))
     else:
         segments = reader.PARSERS[kind](lines, name)
         sentences = (segment.text.removeprefix("<s> ").removesuffix(" </s>") for segment in segments)

@@ -69,11 +69,12 @@ def test_kaldi_segments_speakers_and_tags(prepared, write, wav, corpus):
     }
 
 
-def test_kaldi_segments_may_name_a_channel(prepared, write, corpus):
+@pytest.mark.parametrize("channels", ["01", "AB"])
+def test_kaldi_segments_may_name_a_channel(prepared, write, corpus, channels):
     soundfile = pytest.importorskip("soundfile")
     soundfile.write(write("r.wav", b""), np.zeros((16000, 2)), 8000)
     write("wav.scp", "r r.wav\n")
-    write("segments", "a r 0 2 0\nb r 0 2 1\nc r 0 2 2\n")
+    write("segments", f"a r 0 2 {channels[0]}\nb r 0 2 {channels[1]}\nc r 0 2 2\n")
     write("text", "a ena\nb dve\nc tri\n")
     result = prepared("kaldi", corpus)
     assert {key: item["channel"] for key, item in result.supervisions("train").items()} == {"a": 0, "b": 1}
@@ -105,7 +106,7 @@ def test_commands_run_only_when_allowed(prepared, write, wav, corpus):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("text", "a ena\na dve\n", "text:2: 'a' is already on line 1"),
+        ("text", "a ena\na dve\n", "text:2: duplicate id 'a', first used on line 1"),
         ("segments", "a a 0\n", "segments:1: 3 fields instead of 4"),
         ("segments", "a a 0 nan\n", "'nan' is not a time"),
         ("utt2spk", "b s\n", "'a' is not in utt2spk"),

@@ -140,3 +140,10 @@ def test_times_of_the_recording_that_a_clip_was_cut_from(prepared, write, wav):
     result = prepared("table", write("all.csv", "audio,begin_time,end_time,text\na.wav,30,32,ena\nb.wav,30,35,dve\n"))
     assert result.spans("train") == [(0, 2, "a", "ena")]
     assert result.skipped == {"b": "overruns its audio"}
+
+
+def test_genders_and_marked_tokens_that_are_not_understood_are_warned_of(prepared, write, caplog):
+    result = prepared("table", write("all.csv", "audio,spol,text\na.wav,Ž,ena\nb.wav,M,meeting :eng\nc.wav,2,tri\n"))
+    assert [item.get("gender") for item in result.supervisions().values()] == ["female", "male", None]
+    assert "not understood, and count as unknown: 2" in caplog.text
+    assert "':eng' at" in caplog.text

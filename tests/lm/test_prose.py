@@ -161,3 +161,14 @@ def test_a_compressed_pipe_is_recognised(monkeypatch):
 def test_an_unknown_format_is_refused(write):
     with pytest.raises(UserError, match="Did you mean 'kaldi'"):
         read(write("text", "ena\n"), text_format="Kaldi")
+
+
+def test_sentence_markers_are_parted_from_the_words_that_they_touch(write):
+    lines = read(write("text", "<s>dober dan.</s>\n<s> lep večer </s>\n"))
+    assert [line.split()[1:-1] for line in lines] == [["dober", "dan"], ["lep", "večer"]]
+
+
+def test_a_folder_gives_its_text_files(write, tmp_path):
+    write("b.txt", "tri\n")
+    write("a.txt", "u1 ena\nu2 dva\n")
+    assert read(tmp_path) == ["ena", "dva", "tri"]

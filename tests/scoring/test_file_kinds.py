@@ -184,6 +184,19 @@ def test_folders_of_kaldi_text_keep_their_ids_out_of_the_words(score):
     assert "Kaldi data folder" in score("ref hyp")
 
 
+def test_a_first_word_in_a_folder_needs_more_to_be_an_id(score):
+    for name, text in (("ref/a", "A1 je zaprta"), ("ref/b", "A2 ni"), ("hyp/a", "A1 je zaprta"), ("hyp/b", "A2 je")):
+        save(f"{name}.txt", text)
+    assert score("ref hyp") == (1, 5)
+
+
+@pytest.mark.parametrize("channels", ["AB", "12", "01"])
+def test_channels_keep_their_order_whatever_their_names(score, channels):
+    save("ref.stm", "r A ana 0.0 2.0 ena\nr B bor 0.0 2.0 dva\n")
+    save("hyp.ctm", f"r {channels[1]} 0.5 0.2 dva\nr {channels[0]} 0.5 0.2 ena\n")
+    assert score("ref.stm hyp.ctm") == (0, 2)
+
+
 def test_whispers_json_is_one_document():
     document = {"text": " ".join(HEARD), "segments": [{"id": 0, "text": "ena"}], "model": "large-v3"}
     assert errors_and_words(save("ref", "\n".join(SAID)), save("hyp.json", json.dumps(document))) == EXPECTED
@@ -206,9 +219,10 @@ def test_a_cue_that_is_a_number_is_kept():
     "heard",
     [
         "1\n00:01:01,000 --> 00:01:09,000\nšum\n\n2\n01:00:00,000 --> 01:00:02,000\nena dve",
+        "start,end,text\n61,69,šum\n3600,3602,ena dve",
         "start\tend\ttext\n61000\t69000\tšum\n3600000\t3602000\tena dve",
     ],
-    ids=["srt", "whisper's tsv"],
+    ids=["srt", "whole seconds", "whisper's tsv"],
 )
 def test_cues_in_an_ignored_segment_are_left_out(heard):
     stm = "r 1 x 60.0 70.0 IGNORE_TIME_SEGMENT_IN_SCORING\nr 1 a 3599.0 3603.0 ena dva\nr 1 a 0.0 59.0\n"
@@ -243,6 +257,9 @@ def test_stm_hypotheses_with_other_times_are_scored_by_recording():
         ("danes je lepo\njutri bo dež", "danes je lepo\nzjutraj bo dež", (1, 6)),
         ("danes je lepo\njutri bo dež", "danes je lepo jutri bo sneg", (1, 6)),
         ("predlog je tu\npredsednik ni", "predlog je tu\npredsednik bo", (1, 5)),
+        ("E-pošta danes ne dela", "E-pošta danes ne dele", (1, 4)),
+        ("A1 je zaprta\nA2 ni", "A1 je zaprta\na dva ni", (2, 5)),
+        ("hvala", '{"segments": [], "language": "sl"}', (1, 1)),
         ("a man walks", "a man talks", (1, 3)),
         ("ena\ndva\ntri", "ena\ndva\nštiri", (1, 3)),
         ("to je\nto ni\nto bo\n", "to je\n\nto bo\n", (2, 6)),

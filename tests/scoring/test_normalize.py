@@ -131,7 +131,22 @@ def test_a_document_of_numbers_survives_a_long_gap():
 
 
 def test_alternatives_and_optional_words_are_normalised_too(write):
-    reference = write("ref.trn", "{ Ja, / Da } (Eee) pet (u1)\n")
+    reference = write("ref.trn", "{ Ja, / Da } {NOISE} (Eee) pet (u1)\n")
     test_set = EvaluationSet("test", reference, [System("system", write("hyp", "u1 ja 5.\n"))])
     found = summarise_systems(evaluate(test_set, Analysis("sl"), normalize=True))[0]
     assert (found["errors"], found["words"]) == (0, 3)
+
+
+@pytest.mark.parametrize(
+    ("language", "reference", "hypothesis", "errors"),
+    [
+        ("sl", "Vôda je(2) mŕzla (smeh)", "voda je mrzla", 0),
+        ("sl", "pride José", "pride josé", 0),
+        ("ru", "это за\u0301мок", "это зaмок", 0),
+        ("cs", "milá", "mila", 1),
+        (None, "किताब मेरी है", "कुतुब मेरी है।", 1),
+    ],
+)
+def test_scoring_cleans_what_a_corpus_does(language, reference, hypothesis, errors):
+    found = scored(reference, hypothesis, language)
+    assert (found["errors"], found["words"]) == (errors, len(hypothesis.split()))

@@ -56,3 +56,9 @@ def test_an_unknown_number_keeps_its_place():
     normalizer = Normalizer(TextSettings(language="sl", digits="unknown"))
     line = "Do 1. 5. 1991 je plačal 2.500 tolarjev in pet centov. 25."
     assert normalizer.sentences(line) == ["do <unk> je plačal <unk> tolarjev in pet centov"]
+
+
+def test_tags_do_not_become_words(write, tmp_path):
+    text = write("a.txt", "<s> danes <unk> je </s> <s> [noise] res &ndash; lepo </s>\n")
+    normalize_files([text], tmp_path / "out.txt", SLOVENE)
+    assert (tmp_path / "out.txt").read_text() == "danes je\nres lepo\n"

@@ -19,6 +19,7 @@ from asrkit.corpora.readers.detect import DESCRIPTIONS, likely_formats, other_fo
 from asrkit.corpora.settings import FILE_FORMATS, SourceSettings
 from asrkit.formats.detect import detect_format
 from asrkit.formats.folders import files_under
+from asrkit.formats.markup import label_notes
 from asrkit.formats.transcript import counted
 
 _GENDER_WORDS = {
@@ -36,6 +37,7 @@ def read_corpus(source: Path, settings: SourceSettings, encoding: str | None = N
     if unknown := sorted(label for label in labels if genders[label] is None):
         corpus.notes.append(f"these genders are not understood, and count as unknown: {some(unknown)}. Write f or m")
     corpus.segments = [replace(segment, gender=genders[segment.gender] or "") for segment in corpus.segments]
+    corpus.notes += [f"{source}: {note}" for note in label_notes([segment.text for segment in corpus.segments[:1000]])]
     if corpus.segments and not corpus.readings:
         words = sum(len(segment.text.split()) for segment in corpus.segments)
         size = f"{counted(len(corpus.segments), 'segment')}, {counted(words, 'word')}"

@@ -12,11 +12,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from asrkit.base.errors import UserError
-from asrkit.base.textio import numbered_lines
+from asrkit.base.textio import read_lines
 from asrkit.corpora.audio import MISSING
 from asrkit.corpora.corpus import Command, Corpus, Place, Segment, Skipped, merge
 from asrkit.corpora.layout import find_sets, locate, nearby_folders, permitted_command, warn_of_unused
 from asrkit.corpora.settings import SourceSettings
+from asrkit.formats.kaldi_text import by_unique_id, parse_kaldi_text
 
 _CHANNEL_LETTERS = {"A": 0, "B": 1}
 
@@ -80,17 +81,11 @@ def _read_folder(folder: Path, name: str | None, settings: SourceSettings, encod
 
 
 def _read_entries(path: Path, field_counts: Sequence[int], encoding: str | None) -> dict[str, _Entry]:
-    entries: dict[str, _Entry] = {}
-    for number, line in numbered_lines(path, encoding):
-        place = Place(path, number)
-        fields = line.split()
-        key = fields[0]
-        if field_counts and len(fields) not in field_counts:
-            raise place.error(f"{len(fields)} fields instead of {field_counts[0]}", "Mend the line")
-        if key in entries:
-            raise place.error(f"'{key}' is already on line {entries[key].place.line}", "Keep one line for each id")
-        entries[key] = _Entry(line.strip().removeprefix(key).strip(), place)
-    return entries
+    lines = list(parse_kaldi_text(read_lines(path, encoding), str(path)))
+    for line in lines:
+        if field_counts and (count := 1 + len(line.text.split())) not in field_counts:
+            raise UserError(f"{count} fields instead of {field_counts[0]}", "Mend the line", path, line.line)
+    return by_unique_id(((line.line, line.id, _Entry(line.text, Place(path, line.line))) for line in lines), path)
 
 
 def _with_span(segment: Segment, span: _Entry) -> Segment:

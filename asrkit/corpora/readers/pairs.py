@@ -22,6 +22,7 @@ from asrkit.corpora.readers.support.folders import Folder
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.detect import detect_lines
 from asrkit.formats.ids import is_named_line
+from asrkit.formats.transcript import TextSegment
 
 SUFFIXES = (".lab", ".txt")
 
@@ -86,19 +87,14 @@ def _add_segments(whole: Segment, lines: list[tuple[int, str]], corpus: Corpus) 
     if found.format in _NOT_PLAIN_TEXT:
         corpus.skip(whole, BAD_TRANSCRIPT, f"{path}: {found.description}, not plain text")
     elif texts and all(map(_AUDACITY_LABEL.fullmatch, texts)):
-        _add_labels(whole, lines, corpus)
+        for number, line in lines:
+            start, end, *text = line.split("\t")
+            seconds = Place(path, number).seconds
+            corpus.add_part(whole, TextSegment(number, " ".join(text), start=seconds(start), end=seconds(end)))
     elif len(texts) > 1 and all(map(_COUNTED_SPAN.fullmatch, texts)):
         corpus.skip(whole, BAD_TRANSCRIPT, f"{path}: HTK labels with times, not plain text")
     else:
         corpus.segments.append(replace(whole, text=_words(" ".join(texts), path.name)))
-
-
-def _add_labels(whole: Segment, lines: list[tuple[int, str]], corpus: Corpus) -> None:
-    for number, line in lines:
-        place = Place(whole.place.path, number)
-        start, end, *text = line.split("\t")
-        segment = replace(whole, text=" ".join(text), place=place, start=place.seconds(start), end=place.seconds(end))
-        corpus.segments.append(replace(segment, id=corpus.timed_id(whole.recording, segment.start)))
 
 
 def _words(text: str, name: str) -> str:

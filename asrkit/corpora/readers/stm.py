@@ -46,29 +46,22 @@ def _read_file(path: Path, set_name: str | None, folder: Folder, encoding: str |
     lines = _read_lines(path, set_name, corpus, encoding)
     counted_from_zero = {line.recording for line in lines if line.channel == "0"}
     for line in lines:
-        place = Place(path, line.line)
         recording = recording_name(line.recording)
-        start, end = line.span
         if line.is_ignored:
-            item = f"{recording} from {start:g} s"
-            corpus.skipped.append(Skipped(item, set_name or "", "untranscribed section", str(place)))
+            item = f"{recording} from {line.start:g} s"
+            corpus.skipped.append(Skipped(item, set_name or "", "untranscribed section", f"{path}:{line.line}"))
             continue
         if recording not in corpus.audio:
             corpus.audio[recording] = folder.audio_named([recording], path) or find_audio(path.parent / recording)
         channel = (_CHANNELS_FROM_ZERO if line.recording in counted_from_zero else _CHANNELS).get(line.channel.lower())
-        segment = Segment(
-            corpus.timed_id(recording, start),
-            recording,
-            _TED_LIUM_ID.sub("", line.text).strip(),
-            place,
-            set_name,
-            start=start,
-            end=end,
+        corpus.add_part(
+            Segment("", recording, "", Place(path), set_name),
+            line,
+            text=_TED_LIUM_ID.sub("", line.text).strip(),
             channels=None if channel is None else (channel,),
             speaker=None if line.speaker.lower() in _NO_SPEAKER else line.speaker,
             gender=line.gender.partition(",")[0],
         )
-        corpus.segments.append(segment)
     return corpus
 
 

@@ -39,22 +39,16 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
         speech = choose_tiers(tiers, settings.tiers, str(path), _CHOOSE_TIERS)
         if not speech:
             corpus.skipped.append(Skipped(name, sets.get(name, ""), "no tier of speech", str(path)))
+        whole = Segment(name, name, "", Place(path), sets.get(name))
         for interval in speech_segments(speech, tiers):
-            start, end = interval.span
-            place = Place(path, interval.line)
-            speaker = _speaker_name(interval.speaker, name)
-            key = corpus.timed_id(name, start)
-            corpus.segments.append(
-                Segment(key, name, interval.text, place, sets.get(name), start, end, speaker=speaker)
-            )
+            corpus.add_part(whole, interval, speaker=_speaker_name(interval.speaker, name))
         not_speech = [tier for tier in tiers if tier not in speech]
         used.update(tier.name for tier in speech)
         unused.update(tier.name for tier in not_speech if not speech or tier is not speaker_tier(not_speech))
 
     if not used:
-        raise UserError(
-            f"no tier holds speech; those with text are: {some(sorted(unused)) or 'none'}", _CHOOSE_TIERS, source
-        )
+        cause = f"no tier holds speech; those with text are: {some(sorted(unused)) or 'none'}"
+        raise UserError(cause, _CHOOSE_TIERS, source)
     if len(used | unused) > 1 and not settings.tiers:
         others = f", and not {some(sorted(unused))}" if unused else ""
         corpus.notes.append(f"these tiers are read as speech: {some(sorted(used))}{others}. {_CHOOSE_TIERS}")

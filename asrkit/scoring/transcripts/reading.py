@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -35,7 +34,7 @@ class Hypotheses:
     transcripts: list[Transcript]
     missing: list[str]
     extra: list[str]
-    openings: Counter[str]  # how many of the file's lines start with each word
+    lines: list[str]  # as they were read, before any were joined
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Paired:
     ignored: list[str]
     unit: Unit
     has_nist_files: bool
-    openings: Counter[str]
+    lines: list[str]  # of the reference
 
 
 def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paired:
@@ -74,7 +73,7 @@ def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paire
             raise UserError(cause, "Give the hypotheses as a second file, or name it with --hyp-column", reference.name)
         placed = pairing.place(hypothesis, reference, test_set.pair_by, may_use_order)
         _check_shared_ids(placed, hypothesis, reference)
-        outputs.append((placed, file.name, _openings(file)))
+        outputs.append((placed, file.name, _lines(file)))
         has_nist_files |= hypothesis.is_nist or reference.is_nist
     assert reference_file is not None
     reference = _without_spacing(reference, [placed for placed, *_ in outputs])
@@ -86,13 +85,12 @@ def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paire
         reference.ignored,
         max(placed.unit for placed, *_ in outputs),
         has_nist_files,
-        _openings(reference_file),
+        _lines(reference_file),
     )
     if paired.unit == Unit.SEGMENT:
         return paired
-    return _joined(
-        paired, reference.recordings() if paired.unit == Unit.RECORDING else {DOCUMENT_ID: reference.in_order()}
-    )
+    groups = reference.recordings() if paired.unit == Unit.RECORDING else {DOCUMENT_ID: reference.in_order()}
+    return _joined(paired, groups)
 
 
 def _load(text: Text, options: ReadOptions) -> TextFile | TranscriptFile:
@@ -125,9 +123,8 @@ def _evidence(other: TextFile | TranscriptFile, options: ReadOptions) -> OtherSi
     return OtherSide([segment.recording or segment.id for segment in other.segments], True)
 
 
-def _openings(file: TranscriptFile) -> Counter[str]:
-    lines = () if file.format == "ctm" else (line for segment in file.segments for line in segment.text.split("\n"))
-    return Counter(word for line in lines for word in line.split(maxsplit=1)[:1])
+def _lines(file: TranscriptFile) -> list[str]:
+    return [] if file.format == "ctm" else [line for one in file.segments for line in one.text.splitlines() if line]
 
 
 def _check_not_empty(hypothesis: Content, reference: Content) -> None:
@@ -164,7 +161,7 @@ def _without_spacing(reference: Content, placed: Sequence[Placed]) -> Content:
     return replace(reference, transcripts=kept or reference.transcripts)
 
 
-def _in_reference_order(reference: Content, placed: Placed, name: str, openings: Counter[str]) -> Hypotheses:
+def _in_reference_order(reference: Content, placed: Placed, name: str, lines: list[str]) -> Hypotheses:
     found = placed.transcripts
     said = reference.transcripts
     missing = []
@@ -178,7 +175,7 @@ def _in_reference_order(reference: Content, placed: Placed, name: str, openings:
         _log.warning(message, name, len(missing), len(said), some(missing))
     if extra:
         _log.warning("%s: %d extra ids are not in the reference, and are not scored: %s", name, len(extra), some(extra))
-    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, openings)
+    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, lines)
 
 
 def _joined(paired: Paired, groups: Mapping[str, Sequence[str]]) -> Paired:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 from asrkit.base.errors import UserError, some
@@ -22,6 +22,7 @@ from asrkit.formats.sheets import Sheet, parse_sheet
 from asrkit.formats.transcript import ReadOptions, TranscriptFile
 
 _OPTIONS = ReadOptions("corpus")
+_TEXT = headings.TEXT + headings.VAGUE_TEXT + headings.REFERENCE
 _ROWS_TO_JUDGE_BY = 20
 _ADD_A_HEADER = "Start the table with a header that has the columns audio and text"
 
@@ -45,6 +46,11 @@ def read_listing(path: Path, encoding: str | None) -> TranscriptFile:
         sheet = _as_audio_and_text(sheet, path)
     if sheet.format == "table" and len(rivals := sheet.find(headings.USUAL_AUDIO)) > 1:
         raise UserError(f"two columns give the audio: {some(rivals)}", "Rename or remove one", path)
+    # Manifests that were joined may call one field by several keys.
+    for first, *others in filter(None, map(sheet.find, (_TEXT, *headings.LABELS.values()))):
+        for row, other in product(sheet.rows if sheet.format != "table" else (), others):
+            if other in row.fields:
+                row.fields.setdefault(first, row.fields[other])
     listing = read_sheet(sheet, _OPTIONS)
     for segment in listing.segments:
         if not segment.recording:
@@ -67,8 +73,7 @@ def _sheet(path: Path, encoding: str | None, most_lines: int | None = None) -> S
 
 
 def _names_audio_and_text(sheet: Sheet) -> bool:
-    texts = headings.TEXT + headings.VAGUE_TEXT + headings.REFERENCE
-    return bool(sheet.find(headings.ID) and sheet.find(texts))
+    return bool(sheet.find(headings.ID) and sheet.find(_TEXT))
 
 
 def _starts_with_audio(sheet: Sheet, path: Path) -> bool:
