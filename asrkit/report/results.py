@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,7 +13,7 @@ from asrkit.base.errors import UserError
 from asrkit.base.storage import read_json, write_json
 from asrkit.base.textio import STDIN
 from asrkit.report.alignments import pack_alignments
-from asrkit.scoring.evaluation import evaluate
+from asrkit.scoring.evaluation import evaluate, no_cycle_collection
 from asrkit.scoring.inputs import Analysis, EvaluationSet, InMemory, System, Text
 from asrkit.scoring.settings import ScoringSettings
 from asrkit.scoring.statistics.comparison import compare, planned_pairs
@@ -51,18 +49,6 @@ def _plain(value: Any) -> Any:
     """As it will be when read back: NumPy numbers and paths become plain values, and NaN and infinity null."""
     text = json.dumps(value, default=lambda item: item.tolist() if hasattr(item, "tolist") else str(item))
     return json.loads(text, parse_constant=lambda _: None)
-
-
-@contextmanager
-def _no_cycle_collection() -> Iterator[None]:
-    """Scoring makes millions of small lists and no cycles; looking for some would take a third of its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _system_entry(system: System, summary: Json, alone: Json, comparison: Json) -> Json:
@@ -140,7 +126,7 @@ def build_results(
     if not sets or len({test_set.name for test_set in sets}) < len(sets):
         raise UserError("a report needs one or more test sets, each with a name of its own")
     ordered = sorted(sets, key=lambda test_set: test_set.name != MAIN_SET)
-    with _no_cycle_collection():
+    with no_cycle_collection():
         main, *others = (_score_set(one, analysis, settings, seed, encoding, alignments) for one in ordered)
     recorded = {
         "versions": versions(),

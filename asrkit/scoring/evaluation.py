@@ -5,10 +5,12 @@ Systems of one experiment mostly agree, so each distinct output of a segment is 
 
 from __future__ import annotations
 
+import gc
 import logging
 import struct
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
@@ -129,6 +131,19 @@ def _distinct_pairs(
     return pairs, np.array(chosen).T, variant_places
 
 
+@contextmanager
+def no_cycle_collection() -> Iterator[None]:
+    """Scoring makes millions of small lists and no cycles; looking for some would take a third of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@no_cycle_collection()
 def evaluate(
     test_set: EvaluationSet,
     analysis: Analysis,

@@ -15,12 +15,11 @@ from typing import NamedTuple
 from asrkit.formats.markup import common_label, without_markup
 from asrkit.scoring.counts import SEGMENTS_IN_BLOCK, blocks_out_of_step
 from asrkit.scoring.matching.alignment import GAP, Edit, Words
-from asrkit.scoring.transcripts.reading import Hypotheses, Paired
+from asrkit.scoring.transcripts.reading import Hypotheses, LineSample, Paired
 
 Aligned = tuple[Words, Words, Sequence[Edit]]  # a segment's reference, hypothesis and errors
 
 _WORDS_TO_SAMPLE = 30_000
-_LINES_TO_SAMPLE = 1000
 _LONGEST_SEGMENT_TO_JOIN = 500  # words
 _REPEAT_WORDS = 3
 _REPEAT_DISTANCE = 60  # words
@@ -43,7 +42,7 @@ class _Side(NamedTuple):
     noun: str
     words: list[str]
     unmatched: list[str]  # deleted from the reference, or inserted in the hypothesis
-    lines: Sequence[str]
+    sample: LineSample
 
 
 def check_plausibility(
@@ -60,8 +59,8 @@ def check_plausibility(
     deleted = [word for word, other in edits if not other]
     inserted = [word for other, word in edits if not other]
     substitutions = [pair for pair in edits if all(pair)]
-    reference = _Side("the reference", list(chain.from_iterable(references)), deleted, paired.lines)
-    hypothesis = _Side("it", list(chain.from_iterable(hypotheses)), inserted, system.lines)
+    reference = _Side("the reference", list(chain.from_iterable(references)), deleted, paired.sample)
+    hypothesis = _Side("it", list(chain.from_iterable(hypotheses)), inserted, system.sample)
     doubts = list(_of_length(words, sum(len(hypothesis) for _, hypothesis, _ in segments), system, len(segments)))
     for side, other in ((hypothesis, reference), (reference, hypothesis)):
         doubts += _of_repeats(side, other)
@@ -123,12 +122,11 @@ def _stem(token: str) -> str:
 
 def _of_labels(side: _Side, sampled_share: float, normalize: bool) -> Iterator[Doubt]:
     """Labels that open many lines, and tokens that the other side nearly always lacks."""
-    step = len(side.lines) // _LINES_TO_SAMPLE + 1
-    lines = [without_markup(line[:300]) if normalize else line for line in side.lines[::step]]
+    lines = [without_markup(line[:300]) if normalize else line for line in side.sample.lines]
     first_words = [word for line in lines for word in line.split(maxsplit=1)[:1]]
     everywhere = _by_stem(side.words)
     stray = {stem: count for stem, count in _by_stem(side.unmatched).items() if 2 * count > everywhere[stem]}
-    scale = 1 / sampled_share / step  # from the sampled segments to the sampled lines
+    scale = 1 / sampled_share / side.sample.step  # from the sampled segments to the sampled lines
     openings = {stem: min(count, scale * stray.get(stem, 0)) for stem, count in _by_stem(first_words).items()}
     stray_openings = [word for word in first_words if openings[_stem(word)] > 1]
     marks = [word for word in side.unmatched if _NOT_A_WORD.search(word) and _stem(word) in stray]

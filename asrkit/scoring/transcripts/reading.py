@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
@@ -23,7 +24,15 @@ from asrkit.scoring.transcripts.content import Content, content_of, from_memory,
 from asrkit.scoring.transcripts.pairing import Placed, Unit
 
 DOCUMENT_ID = "document"
+_LINES_TO_SAMPLE = 1000
 _log = logging.getLogger(__name__)
+
+
+class LineSample(NamedTuple):
+    """Every `step`th line of a file as it was read, before any were joined."""
+
+    lines: list[str]
+    step: int
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,7 @@ class Hypotheses:
     transcripts: list[Transcript]
     missing: list[str]
     extra: list[str]
-    lines: list[str]  # as they were read, before any were joined
+    sample: LineSample
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,7 @@ class Paired:
     ignored: list[str]
     unit: Unit
     has_nist_files: bool
-    lines: list[str]  # of the reference
+    sample: LineSample  # of the reference
 
 
 def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paired:
@@ -73,7 +82,7 @@ def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paire
             raise UserError(cause, "Give the hypotheses as a second file, or name it with --hyp-column", reference.name)
         placed = pairing.place(hypothesis, reference, test_set.pair_by, may_use_order)
         _check_shared_ids(placed, hypothesis, reference)
-        outputs.append((placed, file.name, _lines(file)))
+        outputs.append((placed, file.name, _sample(file)))
         has_nist_files |= hypothesis.is_nist or reference.is_nist
     assert reference_file is not None
     reference = _without_spacing(reference, [placed for placed, *_ in outputs])
@@ -85,7 +94,7 @@ def read_test_set(test_set: EvaluationSet, encoding: str | None = None) -> Paire
         reference.ignored,
         max(placed.unit for placed, *_ in outputs),
         has_nist_files,
-        _lines(reference_file),
+        _sample(reference_file),
     )
     if paired.unit == Unit.SEGMENT:
         return paired
@@ -123,8 +132,10 @@ def _evidence(other: TextFile | TranscriptFile, options: ReadOptions) -> OtherSi
     return OtherSide([segment.recording or segment.id for segment in other.segments], True)
 
 
-def _lines(file: TranscriptFile) -> list[str]:
-    return [] if file.format == "ctm" else [line for one in file.segments for line in one.text.splitlines() if line]
+def _sample(file: TranscriptFile) -> LineSample:
+    lines = [] if file.format == "ctm" else [line for one in file.segments for line in one.text.splitlines() if line]
+    step = len(lines) // _LINES_TO_SAMPLE + 1
+    return LineSample(lines[::step], step)
 
 
 def _check_not_empty(hypothesis: Content, reference: Content) -> None:
@@ -161,7 +172,7 @@ def _without_spacing(reference: Content, placed: Sequence[Placed]) -> Content:
     return replace(reference, transcripts=kept or reference.transcripts)
 
 
-def _in_reference_order(reference: Content, placed: Placed, name: str, lines: list[str]) -> Hypotheses:
+def _in_reference_order(reference: Content, placed: Placed, name: str, sample: LineSample) -> Hypotheses:
     found = placed.transcripts
     said = reference.transcripts
     missing = []
@@ -175,7 +186,7 @@ def _in_reference_order(reference: Content, placed: Placed, name: str, lines: li
         _log.warning(message, name, len(missing), len(said), some(missing))
     if extra:
         _log.warning("%s: %d extra ids are not in the reference, and are not scored: %s", name, len(extra), some(extra))
-    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, lines)
+    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, sample)
 
 
 def _joined(paired: Paired, groups: Mapping[str, Sequence[str]]) -> Paired:
