@@ -10,6 +10,7 @@ from asrkit.corpora.audio import find_audio
 from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped
 from asrkit.corpora.layout import find_sets, is_set_name
 from asrkit.corpora.settings import SourceSettings
+from asrkit.formats.markup import without_tags
 from asrkit.formats.nist import find_trn_id
 
 
@@ -36,7 +37,7 @@ def read(source: Path, settings: SourceSettings, encoding: str | None) -> Corpus
             speaker = stem.parent.name
             corpus.add_audio(stem.name, find_audio(source / "wav" / stem), place)
             gender = speaker[:1] if speaker.lower().startswith(("f", "m")) else ""
-            text = line[: utterance.start()]
+            text = without_tags(line[: utterance.start()])
             corpus.segments.append(Segment(stem.name, stem.name, text, place, name, speaker=speaker, gender=gender))
         corpus.skipped += [Skipped(stem.name, name, "no transcript", str(id_list)) for stem in untranscribed.values()]
     return corpus
