@@ -24,6 +24,7 @@ _KINDS_OF_TEXT = {
     "prose": (*_REFERENCE_FIRST, HYPOTHESIS, VAGUE_HYPOTHESIS),
     "text": (*_REFERENCE_FIRST, HYPOTHESIS, VAGUE_HYPOTHESIS),
 }
+_WHAT_PARTS_ROWS = ("id", "recording", "start")  # Without these, rows of single words are one text.
 _ROWS_TO_JUDGE = 200
 _NUMBER = re.compile(r"[-+]?[\d.,:]+")
 _NO_LABEL = ("-", "null", "none", "nan", "n/a")  # what scripts write for an unknown value
@@ -55,11 +56,8 @@ def read_sheet(sheet: Sheet, options: ReadOptions) -> TranscriptFile:
     lines = [row.line for row in sheet.rows]
     fields = [values.get(field, [default] * len(lines)) for field, default in TextSegment._field_defaults.items()]
     segments = list(map(TextSegment, lines, values["text"], *fields))
-    if (
-        heading_key(text) in headings.ONE_WORD
-        and columns.keys().isdisjoint(("id", "recording"))
-        and "start" not in times
-    ):
+    is_one_text = heading_key(text) in headings.ONE_WORD and (columns | times).keys().isdisjoint(_WHAT_PARTS_ROWS)
+    if is_one_text:
         segments = [TextSegment(lines[0], " ".join(values["text"]))]
     return TranscriptFile(sheet.name, sheet.format, segments, columns | times, sheet.notes)
 
@@ -99,9 +97,8 @@ def text_column(sheet: Sheet, options: ReadOptions) -> str:
 
 
 def _holds_both_sides(sheet: Sheet) -> bool:
-    return (
-        sum(bool(sheet.find(kind)) for kind in (REFERENCE + VAGUE_REFERENCE, TEXT, HYPOTHESIS + VAGUE_HYPOTHESIS)) > 1
-    )
+    kinds = (REFERENCE + VAGUE_REFERENCE, TEXT, HYPOTHESIS + VAGUE_HYPOTHESIS)
+    return sum(bool(sheet.find(kind)) for kind in kinds) > 1
 
 
 def _named(sheet: Sheet, wanted: str) -> str:

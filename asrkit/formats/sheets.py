@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -22,6 +23,7 @@ from asrkit.formats.transcript import ReadOptions
 SHEET_FORMATS = ("table", "jsonl", "json", "icefall")
 # Where a JSON document keeps its timed segments: Whisper, whisper.cpp and Hugging Face's pipeline.
 _LISTS_OF_CUES = ("segments", "transcription", "chunks")
+_COLUMNS_TO_SEARCH = 20  # for ids
 _TOTALS = ("total", "sum", "average", "mean", "overall", "skupaj", "povprečje")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -83,7 +85,7 @@ def _from_table(lines: Sequence[str], name: str, options: ReadOptions) -> Sheet:
     if table.header:
         names = [cell or str(position) for position, cell in enumerate(table.header.cells, 1)]
         needed = [one for one in names if options.is_scored or heading_key(one) in headings.KNOWN]
-        if repeated := [heading for heading in needed if names.count(heading) > 1]:
+        if repeated := [heading for heading, count in Counter(needed).items() if count > 1]:
             raise UserError(f"two columns are called '{repeated[0]}'", "Rename one", name, table.header.line)
     else:
         rows = list(_of_one_width(rows, table, options))
@@ -117,7 +119,7 @@ def _header_test(lines: Sequence[str], options: ReadOptions) -> tables.HeaderTes
 def _between_titles_and_totals(table: tables.Table) -> list[Row]:
     """Where all other rows have an id, rows above them are titles, and rows of figures below are totals."""
     rows = table.rows
-    for column in range(len(table.header.cells) if table.header else 1):
+    for column in range(min(len(table.header.cells), _COLUMNS_TO_SEARCH) if table.header else 1):
         first = 0
         end = len(rows)
         while not table.header and first < min(end, tables.MAX_TITLE_LINES) and not _has_id(rows[first], column):
