@@ -29,5 +29,5 @@ def test_training_spares_a_folder_of_other_files(tmp_path):
 @pytest.mark.parametrize("form", [{"case": "genitive"}, {"gender": "male"}])
 @pytest.mark.parametrize("spell", [api.cardinal, api.ordinal])
 def test_an_unknown_case_or_gender_lists_the_known_ones(spell, form):
-    with pytest.raises(api.UserError, match="Choose from: (nom, gen|m, a)"):
+    with pytest.raises(api.UserError, match=r"Choose from: (nom, gen|m, a)"):
         spell("sl", 3, **form)
