@@ -155,7 +155,7 @@ class LearnNumbers(Step):
 class Normalize(Step):
     stage = 2
     kind = "lm"
-    version = 3
+    version = 4
 
     sources: list[Path]
     settings: TextSettings
