@@ -74,6 +74,8 @@ def test_the_report_compares_the_systems(finished):
     assert all(0 < system["p_value"] <= 1 and 0 < system["p_exact"] <= 1 for system in systems[1:])
     assert ["perplexity" in system["facts"] for system in systems[:3]] == [True, False, True]
     assert [system["family"] for system in systems[1:]] == ["first pass", "first pass", "second pass"]
+    tests = [*systems[1:], systems[1]["at_baseline_weights"], systems[3]["against_retuned_baseline"]]
+    assert all("tuning" in test["overall"]["standard_errors"] for test in tests)
     page = (finished / "exp/report/index.html").read_text()
     assert "synthetic" in page
     assert ("without k2" in page) == (find_spec("k2") is None)
