@@ -31,6 +31,8 @@ LARGE_VOCABULARY = 300_000
 # Without trigrams seen once, as SRILM has it: with them the static graph is three times the size.
 TRIGRAM = NgramSettings(cutoffs=(0, 0, 1))
 ENDING_LETTERS = 2
+# A timing of this length is steady enough not to be repeated.
+LONG_SECONDS = 5
 
 Scores = Mapping[str, np.ndarray]
 Transcripts = Mapping[str, Sequence[str]]
@@ -84,6 +86,8 @@ def measure_point(pruning: object, new_decoder: Callable[[], Decode], sample: Sa
         start = time.process_time()
         hypotheses = decode(sample.scores)
         timings.append(time.process_time() - start)
+        if timings[-1] > LONG_SECONDS:
+            break
     return Point(str(pruning), sample.wer(hypotheses), statistics.median(timings) / sample.seconds, hypotheses)
 
 
@@ -140,6 +144,6 @@ def _topped_up(words: Sequence[str]) -> list[str]:
 def decoding_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argument_parser(description)
     parser.add_argument("work", type=Path, help="keeps what is slow and not timed; empty it when the inputs change")
-    parser.add_argument("--repeats", type=int, default=3, help="each timing is the median of so many")
+    parser.add_argument("--repeats", type=int, default=3, help="each short timing is the median of so many")
     parser.add_argument("--no-peers", action="store_true", help="measure only the tree search")
     return parser
