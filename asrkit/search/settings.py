@@ -52,7 +52,7 @@ class SearchSettings(Settings):
     beam: float = Field(default=16.0, gt=0, le=10_000)
     """Paths that fall this far behind the best are dropped."""
     max_active: int | None = Field(default=None, ge=1, le=10_000_000)
-    """About the most paths kept at a frame; by default 2400 for tree and 7000 for k2."""
+    """About the most paths kept at a frame; by default 1200 for tree and 7000 for k2."""
     lattice_beam: float = Field(default=8.0, ge=0, le=10_000)
     """Paths this close to the best are kept for lattices, N-best lists, confidences and tuning."""
     token_beam: Annotated[float | None, Neutral(None)] = Field(default=None, ge=0, le=10_000)

@@ -149,7 +149,7 @@ def _add_search(parser: argparse.ArgumentParser) -> None:
         help="a token is not tried if it is this many times the LM weight below the frame's best "
         f"(default: {SPELLING_SEARCH.token_beam} where unknown words are spelled, and otherwise all are tried)",
     )
-    add("--max-active", metavar="N", help="about the most paths kept at a frame (default: 2400)")
+    add("--max-active", metavar="N", help="about the most paths kept at a frame (default: 1200)")
     add(
         "--spell-unknown",
         action=argparse.BooleanOptionalAction,

@@ -86,7 +86,7 @@ class _Workspace:
 
 
 class TreeSearch:
-    default_max_active = 2400
+    default_max_active = 1200
     batch_frames = 0  # segments gain nothing from being searched together
 
     def __init__(
