@@ -140,7 +140,7 @@ def wav2vec2_task(folder: Path, work: Path) -> Task:
     if not lm.exists():
         text = next(folder.glob("lm-text.txt*"))
         arpa = work / "wav2vec2.arpa"
-        asrkit(["lm", "train", str(text), "-o", str(arpa), "--normalize", "--lang", "en", "--smoothing", "kn"])
+        asrkit(["lm", "train", str(text), "-o", str(arpa), "--normalize", "--lang=en", "--smoothing=kn", "--jobs=1"])
         compile_arpa(arpa, lm)
         arpa.rename(lm / "lm.arpa")
     tokens = [token.lower() for token in read_tokens(folder / "vocab.json")]

@@ -35,7 +35,7 @@ class Flashlight:
     CHOICES: ClassVar = {
         "lm_weight": Choice(_steps(0.25, 12, 0.25), 2.0),
         "word_score": Choice(_steps(-8, 8, 0.5), 1.0),
-        "sil_score": Choice(_steps(-4, 4, 1), 0.0),
+        "sil_score": Choice(_steps(-10, 4, 1), 0.0),
         "unk_score": Choice([-math.inf, -10.0, -6.0, -3.0, -1.5, 0.0], -math.inf),
         "log_add": Choice([False, True], False),
         "smearing": Choice(["MAX", "LOGADD"], "MAX"),
