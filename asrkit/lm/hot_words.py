@@ -66,8 +66,11 @@ class HotWords:
         unigram = lm.automaton.arc_logp[word_token] + member_logp
         is_hot = np.fromiter(map(wanted.__contains__, words), bool, len(words))
         # A model without probabilities gives every word 0, and so knows of no common ones.
-        is_hot &= (unigram < _COMMON_LOGP) | (unigram == 0) | (word_token == UNKNOWN_TOKEN)
-        bonus = np.where(is_hot, np.maximum(_LEAST_LOGP - unigram, 0) + self.boost / lm_weight, 0)
+        is_hot[: len(known)] &= (unigram[: len(known)] < _COMMON_LOGP) | (unigram[: len(known)] == 0)
+        rise = np.maximum(_LEAST_LOGP - unigram, 0)
+        # <unk> may be far likelier than any one word that it stands for.
+        rise[len(known) :] = _LEAST_LOGP - unigram[len(known) :]
+        bonus = np.where(is_hot, rise + self.boost / lm_weight, 0)
         _log.info("%d hot words, of which %d are new to the search: %s", len(wanted), len(new), some(new) or "none")
         return replace(
             lm,

@@ -106,7 +106,7 @@ class CtcDecoder:
         if self._spells:
             self._search = self._search.over(SPELLING_SEARCH)
         if self._lm is None:
-            self.weights = self.weights.over(WITHOUT_LM)
+            self.weights = WITHOUT_LM.model_copy(update={"insertion_penalty": self.weights.insertion_penalty})
         self._ignore_case = ignore_case
         self._frame_seconds = frame_seconds
         self._language = language
