@@ -51,15 +51,15 @@ def write_systems(folder: Path, systems: int, segments: int) -> list[Path]:
     weights = np.concatenate([np.full(len(numerals), 0.04 / len(numerals)), 0.96 * zipf / zipf.sum()])
     vocabulary = np.array(numerals + others, dtype=object)
     ends = np.cumsum(random.integers(3, 22, segments)).tolist()
-    said = random.choice(vocabulary, ends[-1], p=weights)
+    ref = random.choice(vocabulary, ends[-1], p=weights)
     paths = []
     for system in range(systems + 1):
-        chance = random.random(len(said)) if system else np.ones(len(said))
-        wrong = random.choice(vocabulary, len(said), p=weights)
-        heard = np.select([chance < 0.17, chance < 0.22, chance < 0.25], [wrong, "", said + " " + wrong], said)
+        chance = random.random(len(ref)) if system else np.ones(len(ref))
+        wrong = random.choice(vocabulary, len(ref), p=weights)
+        hyp = np.select([chance < 0.17, chance < 0.22, chance < 0.25], [wrong, "", ref + " " + wrong], ref)
         transcripts = {}
         for number, (start, end) in enumerate(pairwise([0, *ends])):
-            transcripts[f"s{number % 20}-{number}"] = " ".join(heard[start:end]).split()
+            transcripts[f"s{number % 20}-{number}"] = " ".join(hyp[start:end]).split()
         paths.append(folder / f"system{system}.txt")
         write_kaldi_text(paths[-1], transcripts)
     return paths
@@ -70,10 +70,10 @@ def sentences_in(path: Path) -> list[str]:
 
 
 def jiwer_counts(reference: Path, hypotheses: list[Path]) -> list[list[int]]:
-    said = sentences_in(reference)
+    ref = sentences_in(reference)
     counts = []
     for path in hypotheses:
-        found = jiwer.process_words(said, sentences_in(path))
+        found = jiwer.process_words(ref, sentences_in(path))
         words = found.hits + found.substitutions + found.deletions
         counts.append([words, found.substitutions, found.deletions, found.insertions])
     return counts
@@ -84,17 +84,17 @@ def document_speed(sizes: list[int]) -> Iterator[Row]:
     random = np.random.default_rng(0)
     vocabulary = ["".join(random.choice(list("abcčdeijklmnoprsštuvž"), 6)) for _ in range(8000)]
     for size in sizes:
-        said = random.choice(vocabulary, size).tolist()
-        heard = np.where(random.random(size) < 0.15, random.choice(vocabulary, size), said).tolist()
+        ref = random.choice(vocabulary, size).tolist()
+        hyp = np.where(random.random(size) < 0.15, random.choice(vocabulary, size), ref).tolist()
         places = np.flatnonzero(random.random(size) < 0.04)
         for place in places:
             value = int(random.integers(2, 3000))
-            said[place] = cardinal("sl", value)
-            heard[place] = str(value)
+            ref[place] = cardinal("sl", value)
+            hyp[place] = str(value)
         with tempfile.TemporaryDirectory() as folder:
             paths = [Path(folder, "ref.txt"), Path(folder, "hyp.txt")]
-            paths[0].write_text(" ".join(said), encoding="utf-8")
-            paths[1].write_text(" ".join(heard), encoding="utf-8")
+            paths[0].write_text(" ".join(ref), encoding="utf-8")
+            paths[1].write_text(" ".join(hyp), encoding="utf-8")
             command = [*ASRKIT, "score", *paths, "--pair", "whole", "--lang", "sl", "--normalize", "--json"]
             run = benchmark_support.measure_command(command)
         found = json.loads(run.output)

@@ -1,4 +1,4 @@
-"""Fits a new voice to a trained network by warping its frequency axis.
+"""VTLN: fits a new speaker to a trained network by warping its frequency axis.
 
 This is vocal tract length normalisation, after Lee and Rose (1998), "A frequency warping approach to speaker
 normalization". They choose the warp by the likelihood of a first transcript. Here it is the one under which the network
@@ -40,11 +40,11 @@ class Adapter:
         if len(warps) == 1:
             return warps[0]
         entropies = np.zeros(len(warps))
-        frames_heard = 0
+        frames_seen = 0
         for features, scale in voice:
             entropies += [self._entropy(self.warped(features, warp) * scale) for warp in warps]
-            frames_heard += len(features)
-            if frames_heard >= _ENOUGH_SECONDS / self.frame_seconds:
+            frames_seen += len(features)
+            if frames_seen >= _ENOUGH_SECONDS / self.frame_seconds:
                 break
         return warps[np.argmin(entropies)]
 

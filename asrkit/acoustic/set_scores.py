@@ -11,7 +11,7 @@ from asrkit.acoustic.features.store import FeatureStore, Folders
 from asrkit.acoustic.launch import torch_threads
 from asrkit.acoustic.model import AcousticModel
 from asrkit.acoustic.settings import AdaptationSettings
-from asrkit.acoustic.training.self_training import Lesson, SelfTrainer, folds
+from asrkit.acoustic.training.self_training import PseudoLabelled, SelfTrainer, folds
 from asrkit.acoustic.units.inventory import Sentence
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
@@ -45,9 +45,9 @@ def compute_scores(
     with torch_threads(threads), write_scores(out, frame_seconds=FRAME_SECONDS) as add:
         for segment, scores in track(scorer.scores(), "Acoustic scores", len(store)):
             add(segment, scores)
-    if scorer.untaught:
+    if scorer.unadapted:
         message = "%d segments were scored without self-training, as their speaker has no other with words: %s"
-        _log.warning(message, len(scorer.untaught), some(scorer.untaught))
+        _log.warning(message, len(scorer.unadapted), some(scorer.unadapted))
 
 
 class _SetScorer:
@@ -57,7 +57,7 @@ class _SetScorer:
         self._first_decode = first_decode or {}
         self._self_trainer = None if first_decode is None else SelfTrainer(model, first_decode.values())
         self._mean_and_scale = model.normalizer.for_each_utterance(store)
-        self.untaught: list[str] = []
+        self.unadapted: list[str] = []
 
     def scores(self) -> Iterator[tuple[str, Frames]]:
         """In the store's order, unless the model is self-trained."""
@@ -79,20 +79,20 @@ class _SetScorer:
         self, trainer: SelfTrainer, indexes: list[int], warp: float
     ) -> Iterator[tuple[str, Frames]]:
         for fold in folds(indexes):
-            taught = trainer.taught(self._lesson(index, warp) for index in fold.to_learn_from)
-            if taught is None:
-                self.untaught += [self._store.utterances[index].id for index in fold.to_score]
+            adapted = trainer.adapted(self._pseudo_labelled(index, warp) for index in fold.to_learn_from)
+            if adapted is None:
+                self.unadapted += [self._store.utterances[index].id for index in fold.to_score]
             for index in fold.to_score:
-                yield self._scored(taught or self._model, index, warp)
+                yield self._scored(adapted or self._model, index, warp)
 
     def _centered_with_scale(self, index: int) -> tuple[Frames, Frames]:
         mean, scale = self._mean_and_scale[index]
         return self._store[index] - mean, scale
 
-    def _lesson(self, index: int, warp: float) -> Lesson:
+    def _pseudo_labelled(self, index: int, warp: float) -> PseudoLabelled:
         centered, scale = self._centered_with_scale(index)
         words = self._first_decode.get(self._store.utterances[index].id, ())
-        return Lesson(self._model.adapter.warped(centered, warp), scale, tuple(words))
+        return PseudoLabelled(self._model.adapter.warped(centered, warp), scale, tuple(words))
 
     def _scored(self, model: AcousticModel, index: int, warp: float) -> tuple[str, Frames]:
         centered, scale = self._centered_with_scale(index)

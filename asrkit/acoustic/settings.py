@@ -23,9 +23,9 @@ class DistortionSettings(Settings):
     copies: int = Field(default=0, ge=0, le=100)
     """Distorted copies at each speed, beside the clean one. An epoch covers all of them."""
     reverberation: float = Field(default=0.5, ge=0, le=1)
-    """Share of their utterances that get a room's echo."""
+    """Share of their utterances that get reverberation."""
     rooms: Literal["decay", "simulated"] = "decay"
-    """An echo is noise that dies away, or comes from Lhotse's room simulation, which needs torchaudio."""
+    """An impulse response is decaying noise, or comes from Lhotse's room simulation, which needs torchaudio."""
     noise: float = Field(default=0.7, ge=0, le=1)
     """Share of their utterances that get noise, of a random colour and a swelling level."""
     snr_db: tuple[Decibels, Decibels] = (5.0, 30.0)
@@ -64,7 +64,7 @@ class FeatureSettings(Settings):
     )
     """Speed perturbation: the training set is stored at each speed, and an epoch covers all of them."""
     distortion: Annotated[DistortionSettings, Neutral(DistortionSettings())] = DistortionSettings()
-    """Copies of the training set with echo and noise."""
+    """Copies of the training set with reverberation and noise."""
 
     @model_validator(mode="after")
     def _has_a_model_if_needed(self) -> FeatureSettings:
@@ -151,7 +151,7 @@ class MaskingSettings(Settings):
     stretch: float = Field(default=0.1, ge=0, le=0.5)
     """Largest relative change of tempo."""
     warp: float = Field(default=0.0, ge=0, le=0.3)
-    """Largest shift of the middle frequencies, as a share of the spectrum: another length of vocal tract."""
+    """Vocal tract length perturbation: the largest shift of the middle frequencies, as a share of the spectrum."""
     formant_shift: Annotated[float, Neutral(0.0)] = Field(default=0.0, ge=0, le=0.1)
     """Typical shift of each part of the spectrum on its own, as a share of it."""
     coloring_db: Annotated[float, Neutral(0.0)] = Field(default=0.0, ge=0, le=30)
@@ -170,7 +170,7 @@ class TrainingSettings(Settings):
     sorted_batches: Annotated[int, Neutral(0)] = Field(default=0, ge=0, le=100000)
     """Batch by length within this many batches' worth of speech, as suits a GPU. 0: only a Conformer does, in 20."""
     speaker_balance: Annotated[float, Neutral(0.0)] = Field(default=0.0, ge=0, le=1)
-    """At 0 an epoch has each utterance once. Towards 1 it is drawn so that all speakers are heard equally long."""
+    """At 0 an epoch has each utterance once. Towards 1 it is drawn so that all speakers get equal time."""
     max_seconds: float = Field(default=120.0, gt=0, le=600)
     """Longer segments are skipped and listed, since their cost grows with the square of their length."""
     optimizer: Literal["muon", "adamw"] = "muon"
@@ -189,7 +189,7 @@ class AcousticSettings(Settings):
     """Units, network and criterion are independent choices."""
 
     normalization: Literal["speaker", "utterance", "global"] = "speaker"
-    """Over what the features are brought to zero mean and unit variance."""
+    """CMVN: over what the features are brought to zero mean and unit variance."""
     units: UnitSettings = UnitSettings()
     """What the HMMs stand for."""
     network: NetworkSettings = NetworkSettings()
@@ -208,8 +208,8 @@ class AdaptationSettings(Settings):
     """Fitting each new voice to the model, without transcripts. A change here trains nothing again."""
 
     warps: tuple[Annotated[float, Field(ge=-0.3, le=0.3)], ...] = Field(default=(0.0,), min_length=1, max_length=50)
-    """Shifts of the middle frequencies, as shares of the spectrum. Each speaker gets the one that fits best."""
+    """VTLN: shifts of the middle frequencies, as shares of the spectrum. Each speaker gets the one that fits best."""
     epochs: Annotated[int, Neutral(0)] = Field(default=0, ge=0, le=100)
-    """Self-training: passes over each speaker's other segments, with the words that a first decode found."""
+    """Self-training: passes over each speaker's other segments, with a first decode's pseudo-labels."""
     learning_rate: Annotated[float, Neutral(0.0003)] = Field(default=0.0003, gt=0, le=1)
     """Peak rate of self-training."""

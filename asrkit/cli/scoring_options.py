@@ -21,7 +21,7 @@ FORMATS_HELP = (
 
 
 def add_reference(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("reference", metavar="REF", help="the reference: what was really said")
+    parser.add_argument("reference", metavar="REF", help="the reference transcripts")
 
 
 def add_scoring_options(parser: argparse.ArgumentParser) -> None:

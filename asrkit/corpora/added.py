@@ -29,7 +29,7 @@ class AddedCorpus:
 
     def join(self, own: Selected, into: Selected) -> None:
         into.transcribed += own.transcribed
-        into.heard += own.heard
+        into.with_audio += own.with_audio
         into.audio |= own.audio
         into.skipped += [item._replace(set=self._set_name(item.set)) for item in own.skipped]
         usable = []

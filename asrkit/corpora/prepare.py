@@ -173,7 +173,7 @@ def _write(selected: Selected, out: Path, with_lhotse: bool) -> Summary:
         write_text(out / name, segments)
         write_manifests(out / name, segments, selected.audio, with_lhotse)
     write_text(out, selected.transcribed)
-    write_manifests(out, selected.heard, selected.audio, with_lhotse)
+    write_manifests(out, selected.with_audio, selected.audio, with_lhotse)
 
     order = sorted(sets, key=lambda name: (not name.startswith("train"), name))
     sizes = {name: SetSize.of(sets[name]) for name in order}

@@ -19,8 +19,8 @@ _log = logging.getLogger(__name__)
 @dataclass
 class Selected:
     transcribed: list[Segment]
-    heard: list[Segment]  # those that can be cut from their audio
-    usable: list[Segment]  # those of `heard` that are in a set
+    with_audio: list[Segment]  # those that can be cut from their audio
+    usable: list[Segment]  # those of `with_audio` that are in a set
     audio: dict[str, Audio]
     skipped: list[Skipped]
     real_sets: set[str] = field(default_factory=set)  # the dev and test sets that come from added corpora
@@ -41,17 +41,17 @@ def select(
     present = {segment.set for segment in segments if segment.set}
     if "train" not in present:
         segments = [replace(segment, set=segment.set or "train") for segment in segments]
-    heard = []
+    with_audio = []
     for segment in segments:
         fault = None if text_alone else _fault(segment, opened[segment.recording])
         if fault:
             corpus.skip(segment, fault.reason, fault.detail)
         else:
-            heard.append(segment)
-    heard = mark_overlaps(heard)
+            with_audio.append(segment)
+    with_audio = mark_overlaps(with_audio)
 
     usable = []
-    for segment in heard:
+    for segment in with_audio:
         if reason := _reason_to_leave_out(segment, settings):
             corpus.skip(segment, reason)
         else:
@@ -61,7 +61,7 @@ def select(
     for segment in usable:
         if segment.id in shared:
             corpus.skip(segment, shared[segment.id])
-    return Selected(segments, heard, [each for each in usable if each.id not in shared], audio, corpus.skipped)
+    return Selected(segments, with_audio, [each for each in usable if each.id not in shared], audio, corpus.skipped)
 
 
 def _fitted(corpus: Corpus, audio: dict[str, Audio]) -> list[Segment]:

@@ -17,7 +17,7 @@ from asrkit.scoring.tally import COLUMNS, kinds_of_error, numeral_types
 def _pack_output(evaluation: Evaluation, output: Output, has_numeral_error: bool, usual_reference: Words) -> str:
     reference, hypothesis, edits = output
     if has_numeral_error:
-        said, heard = (numeral_types(words, evaluation.numerals, evaluation.tags) for words in output[:2])
+        ref_types, hyp_types = (numeral_types(words, evaluation.numerals, evaluation.tags) for words in output[:2])
     errors = []
     ahead = 0  # of the hypothesis over the reference
     for i, j in edits:
@@ -29,7 +29,7 @@ def _pack_output(evaluation: Evaluation, output: Output, has_numeral_error: bool
             ahead -= 1
         else:
             error = f"S{i}:{hypothesis[j]}"
-        is_numeral = has_numeral_error and (heard[j] if i == GAP else said[i])
+        is_numeral = has_numeral_error and (hyp_types[j] if i == GAP else ref_types[i])
         errors.append(error[0].lower() + error[1:] if is_numeral else error)
     return " ".join(errors) + ("" if reference == usual_reference else "  " + " ".join(reference))
 

@@ -21,7 +21,7 @@ _CONTROLS = {
 }
 _NUMBER_MEASURES = {
     "cardinals": ("makes fewer errors on cardinals", "makes more errors on cardinals"),
-    "spurious_numbers": ("gives fewer numbers that nobody said", "gives more numbers that nobody said"),
+    "spurious_numbers": ("gives fewer false numbers", "gives more false numbers"),
 }
 # "A few voices" are at most so many, and at most this share of all.
 _FEW_VOICES = 5

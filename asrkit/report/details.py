@@ -73,7 +73,7 @@ def _confusion_table(key: str, title: str, systems: list[Json]) -> Table | None:
     ]
     rows = list(zip_longest(*columns, fillvalue=""))
     names = [system["name"] for system in systems]
-    note = "Said → recognised (times). ∅ is no word."
+    note = "Reference → hypothesis (times). ∅ is no word."
     return Table(key.replace("_", "-"), title, names, rows, note, len(names)) if rows else None
 
 

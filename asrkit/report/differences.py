@@ -178,7 +178,7 @@ def numeral_table(test_set: Json, significance: Json) -> Table | None:
         for row, system in zip(rows, systems, strict=True):
             row.append(_share_right(system, "spurious_numbers", "precision", significance))
             row.append(_share_right(system, "missed_numbers", "recall", significance))
-        note += " A number heard in place of another word is no such error, but lowers the precision."
+        note += " A number recognised in place of another word is no such error, but lowers the precision."
     return Table("cardinals", "Errors on numbers", headings, rows, note, text_columns)
 
 

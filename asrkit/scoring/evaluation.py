@@ -84,7 +84,7 @@ class Evaluation:
         if name == "forgiving":
             return self.column("forgiving_errors"), self.column("all.words")
         if name in ("missed_numbers", "spurious_numbers"):
-            numbers = self.column("values.words" if name == "missed_numbers" else "values_heard")
+            numbers = self.column("values.words" if name == "missed_numbers" else "values_in_hypothesis")
             return numbers - self.column("values_matched"), numbers
         kinds = {"words": ["all"], "cardinals": ["cardinal"], "numerals": NUMERAL_TYPES}[name]
         errors = [column for kind in kinds for column in kinds_of_error(kind)]
@@ -121,13 +121,14 @@ def _distinct_pairs(
     pairs: list[WordPair] = []
     chosen = []
     variant_places = {}
-    heard_by_segment = zip(*(system.transcripts for system in paired.systems), strict=True)
-    for (segment, said), heard in zip(track(paired.reference.items(), "Pairing words"), heard_by_segment, strict=True):
+    hypotheses_by_segment = zip(*(system.transcripts for system in paired.systems), strict=True)
+    references = track(paired.reference.items(), "Pairing words")
+    for (segment, reference), hypotheses in zip(references, hypotheses_by_segment, strict=True):
         places: dict[Transcript, int] = {}
-        chosen.append([places.setdefault(hypothesis, len(pairs) + len(places)) for hypothesis in heard])
+        chosen.append([places.setdefault(hypothesis, len(pairs) + len(places)) for hypothesis in hypotheses])
         for variant in variants.get(segment, ()):
             variant_places[segment, variant] = places.setdefault(variant, len(pairs) + len(places))
-        pairs += speller.pairs(segment, said, places)
+        pairs += speller.pairs(segment, reference, places)
     return pairs, np.array(chosen).T, variant_places
 
 
@@ -166,7 +167,7 @@ def evaluate(
         ignore_case = normalize or paired.has_nist_files
     speller = Speller(ignore_case, normalize, paired.has_nist_files, analysis.language)
     pairs, chosen, variant_places = _distinct_pairs(paired, variants or {}, speller)
-    outputs = [Output(said, heard, align(said, heard, numerals.type_of)) for said, heard, _ in track(pairs, "Aligning")]
+    outputs = [Output(ref, hyp, align(ref, hyp, numerals.type_of)) for ref, hyp, _ in track(pairs, "Aligning")]
     tags = None
     if analysis.tagger is not None:
         sentences = dict.fromkeys(words for pair in pairs for words in (pair.reference, pair.hypothesis))

@@ -26,13 +26,13 @@ class Column(NamedTuple):
 def aligned_columns(output: Output) -> list[Column]:
     reference, hypothesis, edits = output
     columns = []
-    said = 0  # words of the reference that have their column
-    heard = 0
+    ref_done = 0  # words of the reference that have their column
+    hyp_done = 0
     for i, j in edits:
-        correct = j - heard if i == GAP else i - said
-        columns += [Column("C", word, word) for word in reference[said : said + correct]]
-        said += correct
-        heard += correct
+        correct = j - hyp_done if i == GAP else i - ref_done
+        columns += [Column("C", word, word) for word in reference[ref_done : ref_done + correct]]
+        ref_done += correct
+        hyp_done += correct
         if i == GAP:
             columns.append(Column("I", None, hypothesis[j]))
         elif j == GAP:
@@ -40,10 +40,10 @@ def aligned_columns(output: Output) -> list[Column]:
         else:
             columns.append(Column("S", reference[i], hypothesis[j]))
         if i != GAP:
-            said += 1
+            ref_done += 1
         if j != GAP:
-            heard += 1
-    return columns + [Column("C", word, word) for word in reference[said:]]
+            hyp_done += 1
+    return columns + [Column("C", word, word) for word in reference[ref_done:]]
 
 
 def list_segments(evaluation: Evaluation, with_alignment: bool) -> list[dict[str, Any]]:

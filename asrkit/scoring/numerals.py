@@ -50,9 +50,9 @@ class Numerals:
         is_small = value is None or len(value) == 1 or value == "10"
         return None if is_small else kind
 
-    def same_number(self, said: str, heard: str) -> bool:
-        value = self._type_and_value(said)[1]
-        return value is not None and value == self._type_and_value(heard)[1]
+    def same_number(self, reference: str, hypothesis: str) -> bool:
+        value = self._type_and_value(reference)[1]
+        return value is not None and value == self._type_and_value(hypothesis)[1]
 
     def values(self, words: Words) -> list[str]:
         """The numbers in a sentence, as `digitize` reads them. An ordinal has a full stop after it."""

@@ -34,13 +34,13 @@ def _numerals(totals: list[int], *types: str) -> dict[str, Any]:
 def _whole_numbers(totals: list[int]) -> dict[str, Any]:
     """A number is matched if its segment's output has the same value, in the same order among its numbers."""
     counts = _error_counts(totals, "values")
-    heard = totals[COLUMNS["values_heard"]]
+    in_hypothesis = totals[COLUMNS["values_in_hypothesis"]]
     matched = totals[COLUMNS["values_matched"]]
     return {
         **counts.as_json(),
-        "heard": heard,
+        "heard": in_hypothesis,
         "matched": matched,
-        "precision": rate(matched, heard),
+        "precision": rate(matched, in_hypothesis),
         "recall": rate(matched, counts.words),
     }
 
@@ -69,7 +69,7 @@ def _confusions(evaluation: Evaluation, outputs: list[Output]) -> dict[str, Any]
     found = {"confusions": _most_frequent(errors)}
     if evaluation.numerals.has_language:
         type_of = evaluation.numerals.type_of
-        on_numerals = {(said, heard): count for (said, heard), count in errors.items() if type_of(said or heard)}
+        on_numerals = {(ref, hyp): count for (ref, hyp), count in errors.items() if type_of(ref or hyp)}
         found["numeral_confusions"] = _most_frequent(Counter(on_numerals))
     return found
 
@@ -77,14 +77,14 @@ def _confusions(evaluation: Evaluation, outputs: list[Output]) -> dict[str, Any]
 def _confused_words(outputs: list[Output]) -> Iterator[tuple[str, str]]:
     for reference, hypothesis, edits in outputs:
         for i, j in edits:
-            said = "" if i == GAP else reference[i]
-            heard = "" if j == GAP else hypothesis[j]
-            yield said, heard
+            ref = "" if i == GAP else reference[i]
+            hyp = "" if j == GAP else hypothesis[j]
+            yield ref, hyp
 
 
 def _most_frequent(errors: Counter[tuple[str, str]]) -> list[dict[str, Any]]:
     kept = errors.most_common(_CONFUSIONS_KEPT)
-    return [{"reference": said, "hypothesis": heard, "count": count} for (said, heard), count in kept]
+    return [{"reference": ref, "hypothesis": hyp, "count": count} for (ref, hyp), count in kept]
 
 
 def _by_part_of_speech(outputs: list[Output], tags: Tags) -> dict[str, Any]:
@@ -92,17 +92,17 @@ def _by_part_of_speech(outputs: list[Output], tags: Tags) -> dict[str, Any]:
     words = Counter(word.part_of_speech for output in outputs for word in tags[output.reference])
     errors: dict[str, Counter[str]] = defaultdict(Counter)
     for reference, hypothesis, edits in outputs:
-        said = tags[reference]
-        heard = tags[hypothesis]
+        ref = tags[reference]
+        hyp = tags[hypothesis]
         for i, j in edits:
             if i == GAP:
-                errors[heard[j].part_of_speech]["insertions"] += 1
+                errors[hyp[j].part_of_speech]["insertions"] += 1
                 continue
-            found = errors[said[i].part_of_speech]
+            found = errors[ref[i].part_of_speech]
             found["deletions" if j == GAP else "substitutions"] += 1
-            if j != GAP and said[i].part_of_speech == heard[j].part_of_speech:
+            if j != GAP and ref[i].part_of_speech == hyp[j].part_of_speech:
                 found["same_part_of_speech"] += 1
-                found["wrong_form"] += said[i].lemma == heard[j].lemma
+                found["wrong_form"] += ref[i].lemma == hyp[j].lemma
     by_part = {}
     for part in PARTS_OF_SPEECH:
         found = errors[part]

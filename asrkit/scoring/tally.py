@@ -30,7 +30,7 @@ def _column_names() -> list[str]:
     for kind in NUMERAL_TYPES:
         names += [f"{kind}.{count}" for count in COUNTS + CAUSES]
     names += ["characters", "character_errors", "wrong_string", "unknown_words", "modelled"]
-    names += ["forgiving_errors", "values_heard", "values_matched", "digit_matches"]
+    names += ["forgiving_errors", "values_in_hypothesis", "values_matched", "digit_matches"]
     return names
 
 
@@ -79,10 +79,10 @@ class Tally:
         self._of_reference = lru_cache(maxsize=8)(self._count_reference)
 
     def count(self, reference: Words, hypothesis: Words, edits: Sequence[Edit]) -> Row:
-        said = self._of_reference(reference)
+        ref = self._of_reference(reference)
         if not edits:
-            return said.row
-        row = said.row.copy()
+            return ref.row
+        row = ref.row.copy()
         for i, j in edits:
             if i == GAP:
                 row[_ALL["insertions"]] += 1
@@ -91,8 +91,8 @@ class Tally:
             else:
                 row[_ALL["substitutions"]] += 1
         if self._knows_numerals:
-            self._count_numeral_errors(row, reference, hypothesis, edits, said.numeral_types)
-            self._count_value_errors(row, said.values, self._numerals.values(hypothesis))
+            self._count_numeral_errors(row, reference, hypothesis, edits, ref.numeral_types)
+            self._count_value_errors(row, ref.values, self._numerals.values(hypothesis))
         distance = Levenshtein.distance(" ".join(reference), " ".join(hypothesis), score_hint=4 * len(edits))
         row[COLUMNS["character_errors"]] = distance
         errors = len(edits)
@@ -109,7 +109,7 @@ class Tally:
         row = [0] * len(COLUMNS)
         row[COLUMNS["all.words"]] = len(reference)
         row[COLUMNS["characters"]] = len(" ".join(reference))
-        for name in ("values.words", "values_heard", "values_matched"):
+        for name in ("values.words", "values_in_hypothesis", "values_matched"):
             row[COLUMNS[name]] = len(values)
         for kind in filter(None, types):
             row[COLUMNS[f"{kind}.words"]] += 1
@@ -122,11 +122,11 @@ class Tally:
         return _CountedReference(row, types, values)
 
     def _count_numeral_errors(
-        self, row: Row, reference: Words, hypothesis: Words, edits: Sequence[Edit], said_types: Sequence[str | None]
+        self, row: Row, reference: Words, hypothesis: Words, edits: Sequence[Edit], ref_types: Sequence[str | None]
     ) -> None:
         """An insertion goes by its own type, and any other error by that of the reference's word."""
         for i, j in edits:
-            kind = self._type_at(hypothesis, j) if i == GAP else said_types[i]
+            kind = self._type_at(hypothesis, j) if i == GAP else ref_types[i]
             if kind is None:
                 continue
             if i == GAP:
@@ -153,12 +153,12 @@ class Tally:
         return "wrong_ending"
 
     @staticmethod
-    def _count_value_errors(row: Row, said: list[str], heard: list[str]) -> None:
-        if heard == said:
+    def _count_value_errors(row: Row, ref: list[str], hyp: list[str]) -> None:
+        if hyp == ref:
             return
-        errors = count_errors(said, heard)
+        errors = count_errors(ref, hyp)
         row[COLUMNS["values.substitutions"]] = errors.substitutions
         row[COLUMNS["values.deletions"]] = errors.deletions
         row[COLUMNS["values.insertions"]] = errors.insertions
-        row[COLUMNS["values_heard"]] = len(heard)
-        row[COLUMNS["values_matched"]] = LCSseq.similarity(said, heard)
+        row[COLUMNS["values_in_hypothesis"]] = len(hyp)
+        row[COLUMNS["values_matched"]] = LCSseq.similarity(ref, hyp)

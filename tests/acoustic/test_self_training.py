@@ -76,6 +76,6 @@ def test_a_speaker_with_nothing_to_learn_from_is_scored_as_before_and_listed(toy
 def test_it_runs_on_the_configured_device(toy, trained, scores):
     spoken = transcripts(toy.dev)
     with pytest.importorskip("tests.stand_in_cuda").stand_in_cuda():
-        taught = scores(trained, toy.dev, spoken, device="cuda")
-        untaught = scores(trained, toy.dev, None, device="cuda")
-    assert differing(taught, untaught) == spoken.keys()
+        adapted = scores(trained, toy.dev, spoken, device="cuda")
+        unadapted = scores(trained, toy.dev, None, device="cuda")
+    assert differing(adapted, unadapted) == spoken.keys()

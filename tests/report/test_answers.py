@@ -123,7 +123,7 @@ def test_numbers_that_nobody_said_are_called_out(report, write):
         System("new", text("new", "trideset je dvajset knjig")),
     ]
     results = build_results([EvaluationSet("test", said, systems)], Analysis("sl"), ScoringSettings(resamples=100))
-    assert "It gives more numbers that nobody said (p 0.000" in flowing(terminal_table(results))
+    assert "It gives more false numbers (p 0.000" in flowing(terminal_table(results))
     assert "| **50.0** | 100.0 |" in markdown_report(results)
 
 

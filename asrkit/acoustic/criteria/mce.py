@@ -56,7 +56,7 @@ def word_loop(words: Sequence[str]) -> LanguageModel:
 
 
 class MinimumClassificationError(Criterion):
-    """A smooth count of wrong strings. Competitors are found afresh for every batch, by the tree search."""
+    """A sigmoid loss on wrong strings. Competitors are found afresh for every batch, by the tree search."""
 
     def __init__(self, settings: CriterionSettings, units: Units, lm: LanguageModel) -> None:
         super().__init__(settings, units)

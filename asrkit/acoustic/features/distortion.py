@@ -18,7 +18,7 @@ from scipy import fft
 from asrkit.acoustic.settings import DistortionSettings
 from asrkit.base.errors import UserError
 
-# The seconds in which a room's echo falls by 60 dB, and how far its energy lies below the direct sound's.
+# RT60, the seconds in which reverberation falls by 60 dB, and how far its energy lies below the direct sound's.
 _DECAY_SECONDS = (0.1, 0.7)
 _DIRECT_TO_ECHO_DB = (0.0, 15.0)
 # From white to brown.

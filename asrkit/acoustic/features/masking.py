@@ -1,4 +1,4 @@
-"""Random masks and warps, applied to stored features of any kind while training.
+"""SpecAugment and random warps, applied to stored features of any kind while training.
 
 The masks in time and frequency are those of Park et al. (2019), "SpecAugment".
 

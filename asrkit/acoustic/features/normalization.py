@@ -1,4 +1,4 @@
-"""Mean and variance normalisation that stays safe when a speaker has said very little."""
+"""CMVN, or mean and variance normalisation, that stays safe for a speaker with very little speech."""
 
 from __future__ import annotations
 

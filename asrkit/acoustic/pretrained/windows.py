@@ -25,6 +25,6 @@ def windows(samples: int, sample_rate: int, hop: int) -> list[Window]:
     found = []
     for start in range(0, samples // hop, kept):
         first = max(start - margin, 0)
-        heard = slice(first * hop, (start + kept + margin) * hop)
-        found.append(Window(heard, slice(start - first, start - first + kept)))
+        with_margins = slice(first * hop, (start + kept + margin) * hop)
+        found.append(Window(with_margins, slice(start - first, start - first + kept)))
     return found

@@ -1,6 +1,6 @@
-"""Fits a trained model to one new voice, by training it a little on the words that a first decode heard in that voice.
+"""Self-training: adapts a model to one speaker on pseudo-labels, the hypotheses of a first decode of that speaker.
 
-Those words come from a language model, and some are wrong. A segment is therefore never scored by a network that has
+Those come from a language model, and some are wrong. A segment is therefore never scored by a network that has
 learnt from that segment: it would repeat the first decode's choices, and favour that language model over the others.
 """
 
@@ -32,7 +32,7 @@ _FOLDS = 3
 _BATCH_SECONDS = 25.0
 # Bounds the time and the memory that one voice takes.
 _MOST_SECONDS = 30 * 60
-# Without such damage the network would only confirm what it already hears.
+# Without SpecAugment and its like, the network would only confirm its own hypotheses.
 _MASKING = MaskingSettings(formant_shift=0.015, coloring_db=3, contrast=0.2)
 
 
@@ -50,14 +50,14 @@ def folds(segments: Sequence[int]) -> Iterator[Fold]:
         )
 
 
-class Lesson(NamedTuple):
+class PseudoLabelled(NamedTuple):
     centered: Frames  # the features less their mean
     scale: Frames
     words: tuple[str, ...]
 
 
-class _LessonWithGraph(NamedTuple):
-    lesson: Lesson
+class _WithGraph(NamedTuple):
+    segment: PseudoLabelled
     graph: TrainingGraph
 
 
@@ -75,9 +75,9 @@ class SelfTrainer:
             weight_decay=0,
         )
 
-    def taught(self, lessons: Iterable[Lesson]) -> AcousticModel | None:
-        """A copy of the model that has learnt from the lessons, or None if none of them is of use."""
-        usable = list(self._usable(lessons))
+    def adapted(self, segments: Iterable[PseudoLabelled]) -> AcousticModel | None:
+        """A copy of the model that has learnt from the segments, or None if none of them is of use."""
+        usable = list(self._usable(segments))
         if not usable:
             return None
         networks = copy.deepcopy(self._model.networks)
@@ -88,34 +88,34 @@ class SelfTrainer:
     def _can_say(self, words: Sentence) -> bool:
         return bool(words) and all(map(self._model.units.pronunciations, words))
 
-    def _usable(self, lessons: Iterable[Lesson]) -> Iterator[_LessonWithGraph]:
+    def _usable(self, segments: Iterable[PseudoLabelled]) -> Iterator[_WithGraph]:
         features = self._model.features
         total_frames = 0
-        for lesson in lessons:
-            frames = len(lesson.centered)
-            if not self._can_say(lesson.words) or frames * features.frame_seconds > self._training.max_seconds:
+        for segment in segments:
+            frames = len(segment.centered)
+            if not self._can_say(segment.words) or frames * features.frame_seconds > self._training.max_seconds:
                 continue
-            graph = self._criterion.graph(lesson.words)
+            graph = self._criterion.graph(segment.words)
             if graph.min_frames <= features.output_frames(frames):
-                yield _LessonWithGraph(lesson, graph)
+                yield _WithGraph(segment, graph)
                 total_frames += frames
             if total_frames >= _MOST_SECONDS / features.frame_seconds:
                 return
 
-    def _train(self, network: AcousticNetwork, lessons: list[_LessonWithGraph], seed: int) -> None:
+    def _train(self, network: AcousticNetwork, segments: list[_WithGraph], seed: int) -> None:
         rng = np.random.default_rng(seed)
         torch.manual_seed(seed)  # for dropout
-        seconds = sum(len(each.lesson.centered) for each in lessons) * self._model.features.frame_seconds
-        batches_an_epoch = min(math.ceil(seconds / _BATCH_SECONDS), len(lessons))
+        seconds = sum(len(each.segment.centered) for each in segments) * self._model.features.frame_seconds
+        batches_an_epoch = min(math.ceil(seconds / _BATCH_SECONDS), len(segments))
         batches: list[np.ndarray] = []
         for _ in range(self._training.epochs):
-            batches += np.array_split(rng.permutation(len(lessons)), batches_an_epoch)
+            batches += np.array_split(rng.permutation(len(segments)), batches_an_epoch)
         updater = Updater(network, self._criterion, self._training, ProcessGroup())
         for step, batch in enumerate(batches):
-            examples = [self._masked(lessons[index], rng) for index in batch]
+            examples = [self._masked(segments[index], rng) for index in batch]
             updater.update(examples, step, learning_rate(self._training, step, len(batches)))
 
-    def _masked(self, usable: _LessonWithGraph, rng: np.random.Generator) -> Example:
-        lesson, graph = usable
-        features = self._masker(lesson.centered, int(graph.min_frames) * self._model.features.subsampling, rng)
-        return Example(features * lesson.scale, lesson.words, graph)
+    def _masked(self, usable: _WithGraph, rng: np.random.Generator) -> Example:
+        segment, graph = usable
+        features = self._masker(segment.centered, int(graph.min_frames) * self._model.features.subsampling, rng)
+        return Example(features * segment.scale, segment.words, graph)

@@ -60,7 +60,7 @@ def _add_significance_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "significance",
         "The p-value is how often a difference this large arises when two systems' outputs are swapped at random. "
-        "The interval of a difference comes from drawing the test set anew from itself (the bootstrap).",
+        "The interval of a difference comes from the bootstrap, which resamples the test set.",
     )
     add = group.add_argument
     usual = ScoringSettings()

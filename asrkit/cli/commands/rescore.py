@@ -101,7 +101,7 @@ def _add_score(parser: argparse.ArgumentParser) -> None:
         "--reference",
         type=Path,
         metavar="REF",
-        help="what was really said, as lines of 'id word word ...'; needed for tune and oracle",
+        help="the reference transcripts, as lines of 'id word word ...'; needed for tune and oracle",
     )
     add(
         "--word-model",

@@ -18,7 +18,7 @@ from asrkit.cli.scoring_options import (
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     describe(
         parser,
-        "Count a recogniser's errors against what was really said. The word error rate (WER) is the number of "
+        "Count a recogniser's errors against reference transcripts. The word error rate (WER) is the number of "
         "substituted, deleted and inserted words, as a share of the reference's words.",
         FORMATS_HELP,
         examples=[

@@ -67,9 +67,9 @@ class Events:
 
 def factor_values(forms: Sequence[str], tags: Sequence[str]) -> list[list[str]]:
     """For each kind of factor, its value in each of these tagged words."""
-    said = {tag: attributes(tag) for tag in set(tags)}
-    parts_of_speech = [said[tag].pos for tag in tags]
-    descriptions = [said[tag].msd for tag in tags]
+    of_tag = {tag: attributes(tag) for tag in set(tags)}
+    parts_of_speech = [of_tag[tag].pos for tag in tags]
+    descriptions = [of_tag[tag].msd for tag in tags]
     words = [form.lower() for form in forms]
     return [parts_of_speech, descriptions, words]
 

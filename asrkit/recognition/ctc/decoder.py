@@ -245,8 +245,8 @@ class CtcDecoder:
         for segment, reference in references.items():
             text = unicodedata.normalize("NFC", reference if isinstance(reference, str) else " ".join(reference))
             words[segment] = (recase(text) if recase else text).split()
-        said = [word for transcript in words.values() for word in transcript]
-        for cause in explain_mismatch(said, set(map(recase or str, vocabulary))):
+        reference_words = [word for transcript in words.values() for word in transcript]
+        for cause in explain_mismatch(reference_words, set(map(recase or str, vocabulary))):
             _log.warning("dev text: %s", cause)
         return words
 

@@ -43,21 +43,25 @@ def align(reference: Words, hypothesis: Words, is_numeral: IsNumeral) -> list[Ed
     return edits
 
 
-def _pair_up(reference: Words, hypothesis: Words, said: range, heard: range, is_numeral: IsNumeral) -> list[Edit]:
+def _pair_up(
+    reference: Words, hypothesis: Words, ref_span: range, hyp_span: range, is_numeral: IsNumeral
+) -> list[Edit]:
     """The errors between two correct words. Any pairing of the shorter side costs the same, so take the most alike."""
-    if not heard:
-        return [(i, GAP) for i in said]
-    if not said:
-        return [(GAP, j) for j in heard]
-    if len(said) == len(heard):
-        return list(zip(said, heard, strict=True))
-    ref_words = reference[said.start : said.stop]
-    hyp_words = hypothesis[heard.start : heard.stop]
-    if len(said) > len(heard):
+    if not hyp_span:
+        return [(i, GAP) for i in ref_span]
+    if not ref_span:
+        return [(GAP, j) for j in hyp_span]
+    if len(ref_span) == len(hyp_span):
+        return list(zip(ref_span, hyp_span, strict=True))
+    ref_words = reference[ref_span.start : ref_span.stop]
+    hyp_words = hypothesis[hyp_span.start : hyp_span.stop]
+    if len(ref_span) > len(hyp_span):
         partners = _partners(ref_words, hyp_words, is_numeral)
-        return [(i, GAP if partner == GAP else heard[partner]) for i, partner in zip(said, partners, strict=True)]
+        return [
+            (i, GAP if partner == GAP else hyp_span[partner]) for i, partner in zip(ref_span, partners, strict=True)
+        ]
     partners = _partners(hyp_words, ref_words, is_numeral)
-    return [(GAP if partner == GAP else said[partner], j) for j, partner in zip(heard, partners, strict=True)]
+    return [(GAP if partner == GAP else ref_span[partner], j) for j, partner in zip(hyp_span, partners, strict=True)]
 
 
 def _partners(longer: Words, shorter: Words, is_numeral: IsNumeral) -> list[int]:

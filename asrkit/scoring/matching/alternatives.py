@@ -111,16 +111,16 @@ def resolve(reference: Transcript, hypothesis: Transcript, segment: str) -> tupl
     words = list(word_ids)
     ref_arcs, ref_first = ref.arrays()
     hyp_arcs, hyp_first = hyp.arrays()
-    said: list[str] = []
-    heard: list[str] = []
+    ref_words: list[str] = []
+    hyp_words: list[str] = []
     for a, b in reversed(_best_path(costs, ref_arcs, ref_first, hyp_arcs, hyp_first)):
-        for side, graph, arc in ((said, ref, a), (heard, hyp, b)):
+        for side, graph, arc in ((ref_words, ref, a), (hyp_words, hyp, b)):
             if arc == _NO_ARC:
                 continue
             _, word, skip_cost = graph.arcs[arc]
             if skip_cost == _OMISSION and _NO_ARC in (a, b):
-                said.append(f"({words[word]})")
-                heard.append(f"({words[word]})")
+                ref_words.append(f"({words[word]})")
+                hyp_words.append(f"({words[word]})")
             elif word != _NO_WORD:
                 side.append(words[word])
-    return tuple(said), tuple(heard)
+    return tuple(ref_words), tuple(hyp_words)

@@ -42,12 +42,12 @@ class Respelled:
 class _Cut(NamedTuple):
     """A place between two words on each side."""
 
-    said: int
-    heard: int
+    ref: int
+    hyp: int
     is_clear: bool  # of numbers, which may take in the words beside them
 
     def words_since(self, earlier: _Cut) -> int:
-        return max(self.said - earlier.said, self.heard - earlier.heard)
+        return max(self.ref - earlier.ref, self.hyp - earlier.hyp)
 
 
 @lru_cache(1 << 14)
@@ -97,18 +97,18 @@ class DigitMatcher:
         for cut, following in pairwise([*agreed, end]):
             is_due = cut.words_since(last) >= (_WORDS_IN_PIECE if cut.is_clear else 2 * _WORDS_IN_PIECE)
             if is_due or following.words_since(cut) > 2 * _WORDS_IN_PIECE:
-                yield from _chopped(reference[last.said : cut.said], hypothesis[last.heard : cut.heard])
+                yield from _chopped(reference[last.ref : cut.ref], hypothesis[last.hyp : cut.hyp])
                 last = cut
-        yield from _chopped(reference[last.said :], hypothesis[last.heard :])
+        yield from _chopped(reference[last.ref :], hypothesis[last.hyp :])
 
     def _agreed_cuts(self, reference: Words, hypothesis: Words) -> Iterator[_Cut]:
-        said, said_starts = self._in_digits(reference)
-        heard, heard_starts = self._in_digits(hypothesis)
-        for block in Levenshtein.editops(said, heard).as_matching_blocks():
+        ref, ref_starts = self._in_digits(reference)
+        hyp, hyp_starts = self._in_digits(hypothesis)
+        for block in Levenshtein.editops(ref, hyp).as_matching_blocks():
             for offset in range(1, block.size):
                 i = block.a + offset
-                is_clear = not _has_digits(said[max(i - _REACH_OF_NUMBER, 0) : i + 1])
-                yield _Cut(said_starts[i], heard_starts[block.b + offset], is_clear)
+                is_clear = not _has_digits(ref[max(i - _REACH_OF_NUMBER, 0) : i + 1])
+                yield _Cut(ref_starts[i], hyp_starts[block.b + offset], is_clear)
 
     def _in_digits(self, words: Words) -> tuple[Words, list[int]]:
         """The text with each number as one token, and where each token starts among the words."""
@@ -176,9 +176,9 @@ def _chopped(reference: Words, hypothesis: Words) -> Iterator[tuple[Words, Words
     """A long stretch in which nothing agrees, in equal parts."""
     parts = max(1, ceil(max(len(reference), len(hypothesis)) / _MOST_WORDS_IN_PIECE))
     for part in range(parts):
-        said = reference[len(reference) * part // parts : len(reference) * (part + 1) // parts]
-        heard = hypothesis[len(hypothesis) * part // parts : len(hypothesis) * (part + 1) // parts]
-        yield said, heard
+        ref = reference[len(reference) * part // parts : len(reference) * (part + 1) // parts]
+        hyp = hypothesis[len(hypothesis) * part // parts : len(hypothesis) * (part + 1) // parts]
+        yield ref, hyp
 
 
 def _with_fewest_errors(reference: Words, hypothesis: Words, matches: dict[tuple[int, int], list[Match]]) -> Respelled:

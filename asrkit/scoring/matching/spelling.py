@@ -39,8 +39,8 @@ class Speller:
             self._digits = DigitMatcher(language)
 
     def pairs(self, segment: str, reference: Transcript, hypotheses: Iterable[Transcript]) -> list[WordPair]:
-        said = self._spelled(reference)
-        return [self._pair(segment, said, self._spelled(hypothesis)) for hypothesis in hypotheses]
+        ref = self._spelled(reference)
+        return [self._pair(segment, ref, self._spelled(hypothesis)) for hypothesis in hypotheses]
 
     def _spelled(self, transcript: Transcript) -> Transcript:
         if self._normalize:
@@ -65,11 +65,11 @@ class Speller:
             from asrkit.scoring.matching.alternatives import resolve
 
             reference, hypothesis = resolve(reference, hypothesis, segment)
-        said = cast(Words, reference)
-        heard = cast(Words, hypothesis)
+        ref = cast(Words, reference)
+        hyp = cast(Words, hypothesis)
         if not self._normalize:
-            return WordPair(said, heard)
-        respelled = self._digits.respell(said, heard)
+            return WordPair(ref, hyp)
+        respelled = self._digits.respell(ref, hyp)
         return WordPair(respelled.reference, respelled.hypothesis, respelled.digit_matches)
 
 

@@ -64,9 +64,9 @@ class SpokenNumbers:
     def matches(self, reference: Words, hypothesis: Words) -> Iterator[Match]:
         in_reference = list(self._written(reference))
         in_hypothesis = list(self._written(hypothesis))
-        for written, spoken in self._said(in_reference, reference, hypothesis):
+        for written, spoken in self._spoken_spans(in_reference, reference, hypothesis):
             yield Match(written, spoken, is_reading=True)
-        for written, spoken in self._said(in_hypothesis, hypothesis, reference):
+        for written, spoken in self._spoken_spans(in_hypothesis, hypothesis, reference):
             yield Match(spoken, written, is_reading=True)
         for first, second in product(in_reference, in_hypothesis):
             if self._are_same(first.number, second.number):
@@ -115,7 +115,7 @@ class SpokenNumbers:
         words = self.language.fold(usual.say("nom", {})).replace("-", " ").split()
         return _Number(either, tuple(words), bool(_SEVERAL_NUMBERS.search(text)))
 
-    def _said(self, numbers: list[_Written], own: Words, other: Words) -> Iterator[tuple[range, range]]:
+    def _spoken_spans(self, numbers: list[_Written], own: Words, other: Words) -> Iterator[tuple[range, range]]:
         """The span of each number, with each span of the other side that is a reading of it."""
         if not numbers:
             return

@@ -237,17 +237,19 @@ def _unequal_counts(hypothesis: Content, reference: Content) -> UserError:
 
 def _by_order(hypothesis: Content, reference: Content) -> Placed | None:
     """A blank line is an empty transcript where the counts agree that way, and otherwise only spacing."""
-    said = reference.transcripts
-    heard = list(hypothesis.transcripts.values())
+    references = reference.transcripts
+    hypotheses = list(hypothesis.transcripts.values())
     candidates = []
-    if max(_fewest_segments(reference), _fewest_segments(hypothesis)) <= min(len(said), len(heard)):
-        candidates.append(dict.fromkeys(said, ()) | dict(zip(said, heard, strict=False)))
-    said_ids = [segment for segment in said if said[segment] or reference.format != "lines"]
-    heard_texts = [transcript for transcript in heard if transcript or hypothesis.format != "lines"]
-    if len(said_ids) == len(heard_texts):
-        candidates.append(dict.fromkeys(said, ()) | dict(zip(said_ids, heard_texts, strict=True)))
+    if max(_fewest_segments(reference), _fewest_segments(hypothesis)) <= min(len(references), len(hypotheses)):
+        candidates.append(dict.fromkeys(references, ()) | dict(zip(references, hypotheses, strict=False)))
+    reference_ids = [segment for segment in references if references[segment] or reference.format != "lines"]
+    hypothesis_texts = [transcript for transcript in hypotheses if transcript or hypothesis.format != "lines"]
+    if len(reference_ids) == len(hypothesis_texts):
+        candidates.append(dict.fromkeys(references, ()) | dict(zip(reference_ids, hypothesis_texts, strict=True)))
     if len(candidates) == 2 and candidates[0] != candidates[1]:
-        with_blanks, without_blanks = (sum(word_errors(said[key], one[key]) for key in said) for one in candidates)
+        with_blanks, without_blanks = (
+            sum(word_errors(references[key], one[key]) for key in references) for one in candidates
+        )
         return Placed(candidates[2 * without_blanks < with_blanks])
     return Placed(candidates[0]) if candidates else None
 

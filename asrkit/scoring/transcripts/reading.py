@@ -174,19 +174,19 @@ def _without_spacing(reference: Content, placed: Sequence[Placed]) -> Content:
 
 def _in_reference_order(reference: Content, placed: Placed, name: str, sample: LineSample) -> Hypotheses:
     found = placed.transcripts
-    said = reference.transcripts
+    references = reference.transcripts
     missing = []
     extra = []
-    if reference.has_ids and found.keys() != said.keys():
+    if reference.has_ids and found.keys() != references.keys():
         ignored = set(reference.ignored)
-        missing = [segment for segment in said if segment not in found]
-        extra = [segment for segment in found if segment not in said and segment not in ignored]
+        missing = [segment for segment in references if segment not in found]
+        extra = [segment for segment in found if segment not in references and segment not in ignored]
     if missing:
         message = "%s: %d of %d reference ids are missing, and are scored as empty: %s"
-        _log.warning(message, name, len(missing), len(said), some(missing))
+        _log.warning(message, name, len(missing), len(references), some(missing))
     if extra:
         _log.warning("%s: %d extra ids are not in the reference, and are not scored: %s", name, len(extra), some(extra))
-    return Hypotheses(name, [found.get(segment, ()) for segment in said], missing, extra, sample)
+    return Hypotheses(name, [found.get(segment, ()) for segment in references], missing, extra, sample)
 
 
 def _joined(paired: Paired, groups: Mapping[str, Sequence[str]]) -> Paired:

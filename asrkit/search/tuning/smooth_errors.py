@@ -1,4 +1,4 @@
-"""Weights that minimise a smooth count of the word errors in N-best lists.
+"""Minimum-risk tuning: the weights with the fewest expected word errors in N-best lists.
 
 A softmax of the total scores gives each hypothesis a probability, and a list costs -log E[exp(-k * errors)] / k. For a
 small k that is the expected number of errors. A larger k makes it the likelihood of the best hypotheses, to which every

@@ -41,9 +41,9 @@ function slots(words, errors) {
   return found;
 }
 
-function errorCell(error, said) {
-  if (!error) return element("span", "C", said);
-  return element("span", error.kind + (error.numeral ? " numeral" : ""), error.word || said);
+function errorCell(error, referenceWord) {
+  if (!error) return element("span", "C", referenceWord);
+  return element("span", error.kind + (error.numeral ? " numeral" : ""), error.word || referenceWord);
 }
 
 function column(cells, className = "column") {
@@ -63,8 +63,8 @@ function drawWords(reference, outputs, labels) {
     for (let k = 0; k < insertions; k++) {
       line.append(column([element("span", ""), ...here.map((slot) => errorCell(slot.inserted[k], ""))]));
     }
-    const said = words[place];
-    if (said) line.append(column([element("span", "", said), ...here.map((slot) => errorCell(slot.error, said))]));
+    const referenceWord = words[place];
+    if (referenceWord) line.append(column([element("span", "", referenceWord), ...here.map((slot) => errorCell(slot.error, referenceWord))]));
   }
   return line;
 }
@@ -88,8 +88,8 @@ function matches({ segment, a, b }, show, numeralsOnly, search) {
     all: () => !numeralsOnly || inA.length + inB.length > 0,
   }[show]();
   if (!shown || !search) return shown;
-  const heard = [...a.errors, ...b.errors].map((error) => error.word);
-  return [segment.id, segment.speaker, segment.reference, ...heard].join(" ").toLowerCase().includes(search);
+  const hypothesisWords = [...a.errors, ...b.errors].map((error) => error.word);
+  return [segment.id, segment.speaker, segment.reference, ...hypothesisWords].join(" ").toLowerCase().includes(search);
 }
 
 function startViewer(viewer) {
