@@ -1,3 +1,3 @@
 """Speech recognition experiments for inflected languages. docs/api.md names the public API."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -35,7 +35,7 @@ FEATURES = 39
 
 
 def acoustic_module(name: str, released_name: str) -> ModuleType:
-    """Release 4c47dde laid the package out differently."""
+    """Version 0.1 laid the package out differently."""
     try:
         return importlib.import_module(f"asrkit.acoustic.{name}")
     except ModuleNotFoundError:
