@@ -136,7 +136,10 @@ def unaligned_speech(found: Found, path: FreePath, frame_seconds: float) -> Iter
         starts, ends = path.starts[first:end], np.minimum(path.ends[first:end], gap[1])
         breaks = 1 + np.flatnonzero((starts[1:] - ends[:-1]) * frame_seconds > _LONGEST_PAUSE_SECONDS)
         edges = pairwise([0, *breaks, len(starts)])
-        for span in [(starts[low], ends[high - 1]) for low, high in edges if high > low] or [gap]:
+        spans = [(starts[low], ends[high - 1]) for low, high in edges if high > low]
+        # A sound that began in the last word has no unit here. Nor has a silence too long to be searched.
+        is_short = (gap[1] - gap[0]) * frame_seconds <= 2 * _LONGEST_PAUSE_SECONDS
+        for span in spans or [gap] * is_short:
             yield Unaligned(*_in_seconds(span, frame_seconds))
 
 

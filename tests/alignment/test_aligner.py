@@ -24,12 +24,8 @@ def aligner(tmp_path_factory):
     return Aligner(model_folder(tmp_path_factory.mktemp("model")), language="sl")
 
 
-def spoken_text(alignment):
-    return " ".join(word.spoken for word in alignment.words if word.spoken)
-
-
-def kept_text(alignment, **settings):
-    return " ".join(segment.text for segment in cut_segments(alignment, **settings)[0])
+def kept_text(alignment):
+    return " ".join(segment.text for segment in cut_segments(alignment)[0])
 
 
 @pytest.mark.parametrize("text", [sentences(120), sentences(2) * 60], ids=["varied", "repeating"])
@@ -59,6 +55,14 @@ def test_what_one_side_lacks_is_listed_and_derails_nothing(aligner, sides, place
     extra = [(speech.starts[first], speech.ends[end - 1])] if untranscribed else []
     assert [(stretch.start, stretch.end) for stretch in alignment.unaligned_speech] == extra
     assert kept_text(alignment) == " ".join(shared)
+
+
+def test_minutes_of_silence_are_no_speech(aligner):
+    before, after = speak(sentences(3)), speak(sentences(3, seed=1))
+    silence = np.repeat(before.scores[:1], 10_000, axis=0)
+    alignment = aligner.align(np.concatenate([before.scores, silence, after.scores]), sentences(3) + sentences(3, 1))
+    assert all(word.confidence > 0.9 for word in alignment.words)
+    assert not alignment.unaligned_speech
 
 
 def test_a_corpus_leaves_out_a_changed_word_and_parts_at_an_added_one(aligner):
