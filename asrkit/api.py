@@ -13,9 +13,9 @@ from asrkit.alignment.result import AlignedWord, Alignment
 from asrkit.base.errors import UserError
 from asrkit.base.storage import PARTIAL_PREFIX
 from asrkit.base.textio import Source, display_name
-from asrkit.lm.evaluation import Perplexity, perplexity
 from asrkit.lm.ngram.counts import count_blocks
 from asrkit.lm.ngram.training import train_model
+from asrkit.lm.perplexity import Perplexity, perplexity
 from asrkit.lm.settings import DEFAULT_MEMORY_MB, NgramSettings
 from asrkit.lm.vocabulary import select_vocabulary
 from asrkit.numbers import LANGUAGES, NumberSettings, Verbalizer, cardinal, ordinal

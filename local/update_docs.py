@@ -2,7 +2,7 @@
 
     local/update_docs.py                    the config reference in docs/configuration.md
     local/update_docs.py SECTION EXP        a recipe's tables, from the experiment's results.json
-    local/bench_lm.py ... | local/update_docs.py SECTION -      a benchmark's tables
+    local/benchmarks/lm.py ... | local/update_docs.py SECTION -      a benchmark's tables
 
 A part stands between `<!-- begin SECTION -->` and `<!-- end SECTION -->`, in whichever page has those marks.
 """

@@ -10,5 +10,5 @@
     segments.py    the stretches that are good enough for a corpus, which `corpus.py` writes
 
 Anchors follow Moreno, Joerg, Van Thong and Glickman (1998), "A recursive algorithm for the forced alignment of very
-long audio segments". Read `search.py` first. `aligner.py` is the public face, and `inputs.py` pairs files for it.
+long audio segments". Read `search.py` first. `aligner.py` is the public face, and `file_pairs.py` pairs files for it.
 """

@@ -23,8 +23,8 @@ from asrkit.acoustic.units.inventory import Units
 from asrkit.alignment.graph import word_loop
 from asrkit.alignment.scores import Scores, blocks
 from asrkit.base.ragged import offsets
+from asrkit.recognition.ctc.letter_case import recased
 from asrkit.recognition.ctc.matrices import Matrix
-from asrkit.recognition.ctc.spelling import recased
 from asrkit.search.ctc import CtcOutputs, CtcTokens, PhoneLexicon, vocabulary_in_letters, vocabulary_in_phones
 from asrkit.search.decoder import Decoder
 from asrkit.search.lexicon import NO_UNIT, HmmOutputs, Lexicon

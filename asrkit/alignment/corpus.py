@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from asrkit.alignment.inputs import Pair
+from asrkit.alignment.file_pairs import Pair
 from asrkit.alignment.result import Alignment
 from asrkit.alignment.segments import cut_segments
 from asrkit.base.digests import Digests, json_digest

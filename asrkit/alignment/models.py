@@ -20,7 +20,7 @@ from asrkit.base.digests import Digests, json_digest
 from asrkit.base.errors import UserError
 from asrkit.formats.ctc.token_files import read_tokens
 from asrkit.recognition import experiment_file
-from asrkit.recognition.ctc.columns import identify_columns
+from asrkit.recognition.ctc.blank_and_boundary import identify_columns
 from asrkit.recognition.ctc.matrices import fitting_widths, width_error
 from asrkit.recognition.ctc.model import CtcModel
 from asrkit.recognition.ctc.settings import USUAL_FRAME_SECONDS, CtcSettings

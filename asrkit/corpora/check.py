@@ -17,7 +17,7 @@ from asrkit.corpora.settings import CorpusSettings
 from asrkit.corpora.summary import SUMMARY, Summary, describe_skipped
 from asrkit.corpora.timing import BAD_TIMING
 from asrkit.formats.kaldi_text import read_kaldi_text
-from asrkit.formats.segments import read_segment_table
+from asrkit.formats.segment_table import read_segment_table
 
 _Texts = Mapping[str, Mapping[str, list[str]]]  # the words of each segment of each set
 

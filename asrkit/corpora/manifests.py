@@ -18,7 +18,7 @@ from asrkit.base.storage import atomic_text
 from asrkit.corpora.audio import Audio
 from asrkit.corpora.corpus import Segment
 from asrkit.formats.kaldi_text import write_kaldi_text
-from asrkit.formats.segments import SegmentInfo, write_segment_table
+from asrkit.formats.segment_table import SegmentInfo, write_segment_table
 
 SEGMENT_TABLE = "segments.tsv"
 SET_FILES = ("text", SEGMENT_TABLE, "recordings.jsonl.gz", "supervisions.jsonl.gz")

@@ -26,7 +26,7 @@ from asrkit.corpora.speakers import join_spellings, note_numbered_names
 from asrkit.corpora.summary import SUMMARY, SetSize, Summary, describe_skipped
 from asrkit.corpora.transcripts import TranscriptCleaner
 from asrkit.text.normalizer import TextSettings
-from asrkit.text.spelling import words_in_another_script
+from asrkit.text.orthography import words_in_another_script
 
 _log = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 from asrkit.base.errors import some
 from asrkit.corpora.corpus import Segment
 from asrkit.formats.markup import UNWRITTEN_SPEECH, split_markup
-from asrkit.text import spelling
+from asrkit.text import orthography
 from asrkit.text.normalizer import Normalizer, TextSettings
 
 _IN_ROUND_BRACKETS = re.compile(r"\([^()]{1,200}\)")
@@ -46,8 +46,8 @@ class TranscriptCleaner:
     def clean(self, segment: Segment) -> Segment:
         segment = self._without_markup(segment)
         if not (self._keep_spelling or segment.is_normalized):
-            segment = self._respelled(segment, spelling.in_one_script(segment.text, self._language), "script")
-            segment = self._respelled(segment, spelling.without_stress_marks(segment.text, self._language), "stress")
+            segment = self._respelled(segment, orthography.in_one_script(segment.text, self._language), "script")
+            segment = self._respelled(segment, orthography.without_stress_marks(segment.text, self._language), "stress")
         return _normalized(segment, self._normalizer)
 
     def notes(self) -> list[str]:

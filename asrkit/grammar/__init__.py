@@ -2,7 +2,7 @@
 
 In goes a BNF file, or the name of a shipped one; out comes a `Grammar`.
 
-Read `grammar.py` first. On the way, `reader.py` splits the file into rules, with `tokens.py`; `syntax.py` parses each
+Read `grammar.py` first. On the way, `reader.py` splits the file into rules, with `lexer.py`; `syntax.py` parses each
 into the plain BNF of `rules.py`; `nfa.py` writes the rules out as an automaton, once `recursion.py` has found that
 this can be done; and `determinize.py` makes the language model from that.
 """

@@ -8,9 +8,9 @@ from pathlib import Path
 from asrkit.base import textio
 from asrkit.base.errors import UserError, suggest
 from asrkit.base.resources import CONF
+from asrkit.grammar.lexer import Token, tokenize
 from asrkit.grammar.rules import Equivalent, Nonterminal, RuleSet, SourceLine, Terminal
 from asrkit.grammar.syntax import MAX_SYMBOLS, RuleParser
-from asrkit.grammar.tokens import Token, tokenize
 
 MAX_FILE_BYTES = 1 << 23
 MAX_FILES = 100

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
+from asrkit.grammar.lexer import Token
 from asrkit.grammar.rules import (
     Alternative,
     EndPadding,
@@ -15,7 +16,6 @@ from asrkit.grammar.rules import (
     Terminal,
     Write,
 )
-from asrkit.grammar.tokens import Token
 
 MAX_NESTING = 100
 MAX_COUNT = 1000

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from asrkit.base import textio
 from asrkit.base.errors import UserError, some
-from asrkit.lm.evaluation import WordLists, look_up
 from asrkit.lm.kenlm_binary import is_kenlm_binary
 from asrkit.lm.members import Member
 from asrkit.lm.mismatch import explain_mismatch, letter_case, main_script
@@ -22,9 +21,10 @@ from asrkit.lm.ngram.rows import PAD, Rows
 from asrkit.lm.ngram.scratch import Scratch
 from asrkit.lm.ngram.training import Estimate, check_mixture
 from asrkit.lm.ngram.trie import NEVER, Trie, to_automaton, trie_of_unsorted
+from asrkit.lm.perplexity import WordLists, look_up
 from asrkit.lm.settings import NgramSettings
+from asrkit.lm.special_tokens import UNKNOWN_TOKEN, class_token, is_word
 from asrkit.lm.store import ArpaModel, read_arpa_model
-from asrkit.lm.tokens import UNKNOWN_TOKEN, class_token, is_word
 
 _SUM_TOLERANCE = 0.01
 _log = logging.getLogger(__name__)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asrkit.base.kernels import compiled
-from asrkit.lm.tokens import END_TOKEN, MARKERS, UNKNOWN_TOKEN
+from asrkit.lm.special_tokens import END_TOKEN, MARKERS, UNKNOWN_TOKEN
 
 if TYPE_CHECKING:
     from asrkit.lm.kenlm_binary import KenlmBinary

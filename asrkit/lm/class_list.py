@@ -16,7 +16,7 @@ from typing import NamedTuple
 from asrkit.base import textio
 from asrkit.base.errors import UserError, some
 from asrkit.formats import tables
-from asrkit.lm.tokens import is_word
+from asrkit.lm.special_tokens import is_word
 
 _COLUMNS = {
     "class": ("class", "classes", "class name", "category", "razred", "razredi", "kategorija"),

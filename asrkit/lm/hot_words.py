@@ -20,7 +20,7 @@ from asrkit.base.errors import UserError, some
 from asrkit.lm.automaton import LanguageModel
 from asrkit.lm.mismatch import letter_case
 from asrkit.lm.settings import DEFAULT_HOT_WORD_BOOST
-from asrkit.lm.tokens import UNKNOWN_TOKEN, is_word
+from asrkit.lm.special_tokens import UNKNOWN_TOKEN, is_word
 
 MAX_BOOST = 100.0
 _MAX_FILE_BYTES = 1 << 24

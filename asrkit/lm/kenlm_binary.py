@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from asrkit.base import textio
 from asrkit.base.errors import UserError
 from asrkit.lm.ngram.trie import LN_10
-from asrkit.lm.tokens import MARKERS
+from asrkit.lm.special_tokens import MARKERS
 
 # As pyctcdecode and Transformers name the list that they keep beside a binary.
 WORD_LIST = "unigrams.txt"

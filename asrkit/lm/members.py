@@ -9,7 +9,7 @@ from typing import NamedTuple
 from asrkit.base import textio
 from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_text
-from asrkit.lm.tokens import class_token, is_class_token
+from asrkit.lm.special_tokens import class_token, is_class_token
 
 _HEADER = "# asrkit class members, format 1: class, word, count"
 

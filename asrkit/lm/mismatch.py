@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 
 from asrkit.base.errors import some
-from asrkit.lm.tokens import is_word
+from asrkit.lm.special_tokens import is_word
 
 _SAMPLE_WORDS = 5000
 _NOTICEABLE = 0.02  # a share of the words

@@ -26,7 +26,7 @@ from asrkit.lm.ngram.arpa_reader import read_arpa
 from asrkit.lm.ngram.scratch import Scratch, with_scratch
 from asrkit.lm.ngram.trie import Trie, to_automaton
 from asrkit.lm.settings import Membership
-from asrkit.lm.tokens import END_TOKEN, MARKERS, class_token, is_word
+from asrkit.lm.special_tokens import END_TOKEN, MARKERS, class_token, is_word
 
 TRANSFORMERS_FOLDER = "language_model"
 _KIND = "language model"

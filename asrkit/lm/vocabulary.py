@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from asrkit.base import textio
 from asrkit.lm.classes import load_classes
 from asrkit.lm.ngram.counts import load_counts
-from asrkit.lm.tokens import is_word
+from asrkit.lm.special_tokens import is_word
 
 
 def words_by_frequency(counts_folder: textio.Source) -> list[str]:

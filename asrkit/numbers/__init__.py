@@ -2,12 +2,12 @@
 
 Lines of text go in and come out, changed only at their numbers. `forms` spells a number in a given case and gender
 from the tables in `languages`, and `readings` holds every way to say a written number. `verbalize` chooses among them
-from the sentence, and `digitize` reads number words. Read `forms/spelling.py` first, then `readings/lattice.py`.
+from the sentence, and `digitize` reads number words. Read `forms/speller.py` first, then `readings/lattice.py`.
 """
 
 from asrkit.numbers.digitize.digitizer import readable_numbers
 from asrkit.numbers.digitize.finding import find_numbers
-from asrkit.numbers.digitize.spans import NumberSpan
+from asrkit.numbers.digitize.number_spans import NumberSpan
 from asrkit.numbers.forms.inflection import Slot
 from asrkit.numbers.forms.language import LANGUAGES, abbreviations
 from asrkit.numbers.forms.numerals import NumeralForm, cardinal, numeral_forms, ordinal

@@ -88,7 +88,7 @@ def preview(recipe: Recipe, experiment: Experiment, stages: range, force: bool) 
 
 def estimates(recipe: Recipe, experiment: Experiment, due: list[Step], cluster: str, jobs: int | None) -> list[str]:
     """Lines about the jobs, memory and disk that these steps will take."""
-    from asrkit.pipeline.sizing.table import estimate_lines
+    from asrkit.pipeline.sizing.dry_run import estimate_lines
 
     plan = _plan(recipe, experiment)
     return list(estimate_lines(plan, plan_steps(plan, max(step.stage for step in due)), due, cluster, jobs))

@@ -29,7 +29,7 @@ from asrkit.numbers import LANGUAGES
 from asrkit.recognition.ctc.model import CtcModel
 from asrkit.recognition.ctc.utterances import utterances
 from asrkit.recognition.decoded_system import FILE_NAME, DecodedSystem
-from asrkit.recognition.detection.selection import Selection, Stretch, select_speech
+from asrkit.recognition.detection.kept_speech import Selection, Stretch, select_speech
 from asrkit.recognition.experiment_file import read_settings, warn_of_synthetic_speech
 from asrkit.recognition.recording import Reader, Recording, recording_in_file
 from asrkit.recognition.words import Word, timed_words, with_digits

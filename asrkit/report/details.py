@@ -10,7 +10,7 @@ from asrkit.report.breakdowns import WrongForms, wrong_forms
 from asrkit.report.estimates import first_run_title
 from asrkit.report.results import Json
 from asrkit.report.table import Headings, Table, count, percent, signed_percent
-from asrkit.scoring.counts import ErrorCounts, rate
+from asrkit.scoring.error_counts import ErrorCounts, rate
 
 MAX_GROUP_ROWS = 40
 _KINDS = {"substitutions": "Sub", "deletions": "Del", "insertions": "Ins"}

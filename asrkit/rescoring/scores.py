@@ -20,15 +20,15 @@ from asrkit.base.array_folder import FolderFormat, require_indices
 from asrkit.base.errors import UserError, some
 from asrkit.base.progress import track
 from asrkit.formats.kaldi_text import read_kaldi_text
-from asrkit.lm.evaluation import load_scorer
 from asrkit.lm.factored.model import load_factored
 from asrkit.lm.factored.path_table import Doubles
+from asrkit.lm.perplexity import load_scorer
 from asrkit.lm.settings import Membership
-from asrkit.scoring.counts import nbest_errors
+from asrkit.scoring.error_counts import nbest_errors
 from asrkit.search.nbest import NBestLists, read_nbest
 from asrkit.search.settings import Weights
 from asrkit.tagger.model import load_tagger
-from asrkit.text.sequences import Ints, Numbering, Offsets, Sentences
+from asrkit.text.word_windows import Ints, Numbering, Offsets, Sentences
 
 FORMAT = FolderFormat("scored-lists", 1)
 ACOUSTIC = "acoustic"

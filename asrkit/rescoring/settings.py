@@ -25,7 +25,7 @@ class RescoringSettings(Settings):
     """Tuning the weights of the second pass."""
 
     objective: Annotated[Objective, Neutral("errors")] = "smooth"
-    """Expected word errors (minimum risk), which give stable weights, or the errors themselves, by coordinate search."""
+    """Expected word errors (minimum risk), for stable weights, or the errors themselves, by coordinate search."""
     restarts: int = Field(default=4, ge=0, le=1000)
     """For `errors`: searches from random weights, after the one from the first pass's weights."""
     max_rounds: int = Field(default=10, ge=1, le=1000)

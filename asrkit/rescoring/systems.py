@@ -23,10 +23,10 @@ from asrkit.rescoring.scores import ACOUSTIC, COUNTS, SPELLED, SPELLING, ScoredL
 from asrkit.rescoring.settings import RescoringSettings
 from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
 from asrkit.search.settings import Weights
+from asrkit.search.tuning.bootstrap import resamples
 from asrkit.search.tuning.candidates import Candidates, Integers, Optimiser, winners
 from asrkit.search.tuning.coordinate_search import CoordinateSearch
-from asrkit.search.tuning.resampling import resamples
-from asrkit.search.tuning.smooth_errors import SmoothErrors
+from asrkit.search.tuning.minimum_risk import SmoothErrors
 
 _KIND = "rescoring-weights"
 _VERSION = 1

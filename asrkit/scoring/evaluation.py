@@ -23,10 +23,10 @@ from asrkit.base.progress import track
 from asrkit.base.textio import display_name
 from asrkit.formats.nist import write_trn
 from asrkit.formats.nist_markup import Transcript
-from asrkit.formats.segments import SegmentInfo, read_segment_table
+from asrkit.formats.segment_table import SegmentInfo, read_segment_table
 from asrkit.scoring.inputs import Analysis, EvaluationSet
 from asrkit.scoring.matching.alignment import Edit, Words, align
-from asrkit.scoring.matching.spelling import Speller, WordPair, settle_sentence_markers
+from asrkit.scoring.matching.word_pairs import Speller, WordPair, settle_sentence_markers
 from asrkit.scoring.numerals import Numerals
 from asrkit.scoring.plausibility import check_plausibility
 from asrkit.scoring.tags import NUMERAL_TYPES, TaggedWord, tag_sentences

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rich.cells import cell_len
 
-from asrkit.scoring.counts import ErrorCounts
+from asrkit.scoring.error_counts import ErrorCounts
 from asrkit.scoring.evaluation import Evaluation, Output
 from asrkit.scoring.matching.alignment import GAP
 from asrkit.scoring.tally import COLUMNS, COUNTS

@@ -13,7 +13,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from asrkit.formats.markup import common_label, without_markup
-from asrkit.scoring.counts import SEGMENTS_IN_BLOCK, blocks_out_of_step
+from asrkit.scoring.error_counts import SEGMENTS_IN_BLOCK, blocks_out_of_step
 from asrkit.scoring.matching.alignment import GAP, Edit, Words
 from asrkit.scoring.transcripts.reading import Hypotheses, LineSample, Paired
 

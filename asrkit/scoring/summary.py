@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from asrkit.formats.segments import GROUPINGS
-from asrkit.scoring.counts import ErrorCounts, rate
+from asrkit.formats.segment_table import GROUPINGS
+from asrkit.scoring.error_counts import ErrorCounts, rate
 from asrkit.scoring.evaluation import Evaluation, Output
 from asrkit.scoring.matching.alignment import GAP
 from asrkit.scoring.tags import INFLECTED, NUMERAL_TYPES, PARTS_OF_SPEECH

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from asrkit.scoring.counts import count_errors, word_errors
+from asrkit.scoring.error_counts import count_errors, word_errors
 from asrkit.scoring.inputs import Analysis, Canonical
 from asrkit.scoring.matching.alignment import GAP, Edit, Words
 from asrkit.scoring.numerals import Numerals, is_in_digits

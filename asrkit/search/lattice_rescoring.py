@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from asrkit.lm.automaton import LanguageModel
-from asrkit.lm.tokens import END_TOKEN, UNKNOWN_TOKEN
+from asrkit.lm.special_tokens import END_TOKEN, UNKNOWN_TOKEN
 from asrkit.search.lattice import PAUSE, SENTENCE_END, Lattice, path_scores, weight_tuple
 from asrkit.search.settings import Beams, Weights
 

@@ -82,7 +82,7 @@ class TuningSettings(Settings):
     """Choosing weights on the dev set."""
 
     objective: Annotated[Objective, Neutral("errors")] = "smooth"
-    """Expected word errors (minimum risk), which give stable weights, or the errors themselves, by coordinate search."""
+    """Expected word errors (minimum risk), for stable weights, or the errors themselves, by coordinate search."""
     rounds: int = Field(default=4, ge=0, le=50)
     """The most decodes of the dev set with new weights; 0 turns tuning off."""
     alphas: tuple[Alpha, ...] = Field(default=(0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5), min_length=1, max_length=100)

@@ -3,8 +3,8 @@
 In go the installed packages' files and the flags of `asrkit setup`; out come a working stack, or what is wrong with it.
 
 Read `checks.py` first. `probe.py` tries the stack for real, and `doctor.py` reports on both. `install.py` mends it
-through `pip.py`, with the first of `choice.py`'s plans that works. They take k2 from `pypi.py` or `wheel_page.py` and
-torch from `torch_index.py`, for the cards that `gpus.py` finds. `progress.py` shows the steps. `provenance.py`
+through `pip.py`, with the first of `planning.py`'s plans that works. They take k2 from `pypi.py` or `wheel_page.py` and
+torch from `torch_index.py`, for the cards that `gpus.py` finds. `steps.py` shows the steps. `provenance.py`
 describes the stack for a result.
 """
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from asrkit.base.errors import UserError
 from asrkit.stack import checks, gpus, probe, pypi
-from asrkit.stack.choice import InstallPlan, SetupRequest, plans
 from asrkit.stack.pip import log_path, pip
-from asrkit.stack.progress import shown_step
+from asrkit.stack.planning import InstallPlan, SetupRequest, plans
 from asrkit.stack.provenance import installed_version
+from asrkit.stack.steps import shown_step
 
 _log = logging.getLogger(__name__)
 

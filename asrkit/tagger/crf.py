@@ -29,7 +29,7 @@ from asrkit.tagger.features import (
     tag_parts,
 )
 from asrkit.tagger.guesser import MAX_CANDIDATES
-from asrkit.text.sequences import Ints, Offsets
+from asrkit.text.word_windows import Ints, Offsets
 
 Floats = NDArray[np.float32]
 

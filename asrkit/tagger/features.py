@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from asrkit.base.ragged import offsets
 from asrkit.tagger.guesser import Guess, Guesser, shape
 from asrkit.tagger.tagset import attributes
-from asrkit.text.sequences import Ints, Numbering, Offsets
+from asrkit.text.word_windows import Ints, Numbering, Offsets
 
 REACH = 2  # words seen on each side
 BOUNDARY_WORD = 0

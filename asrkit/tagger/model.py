@@ -29,7 +29,7 @@ from asrkit.base.ragged import offsets
 from asrkit.tagger import crf
 from asrkit.tagger.features import BOUNDARY_WORD, REACH, WordFeatures, describe_words
 from asrkit.tagger.guesser import Guesser, LexiconEntry
-from asrkit.text.sequences import Ints, Numbering, Sentences, number_pairs
+from asrkit.text.word_windows import Ints, Numbering, Sentences, number_pairs
 
 FORMAT = FolderFormat("tagger", 1)
 _BATCH_TOKENS = 200_000

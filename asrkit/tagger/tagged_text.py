@@ -20,7 +20,7 @@ from asrkit.base.ragged import offsets
 from asrkit.base.textio import Source, display_name, read_blocks
 from asrkit.tagger.tagged_columns import Columns, find_column_fault
 from asrkit.tagger.tagset import from_slovene, is_jos, universal_tag
-from asrkit.text.sequences import Numbering, Sentences
+from asrkit.text.word_windows import Numbering, Sentences
 
 MAX_TAGS = 8000
 MAX_WORD_CHARS = 1000

@@ -23,7 +23,7 @@ from asrkit.tagger.model import FORMAT, Tagger
 from asrkit.tagger.settings import TaggerSettings
 from asrkit.tagger.tagged_text import TaggedText, read_tagged
 from asrkit.tagger.tagset import attributes
-from asrkit.text.sequences import Ints, Numbering, Sentences, sample
+from asrkit.text.word_windows import Ints, Numbering, Sentences, sample
 
 _FOLDS = 5
 _LONGEST_SENTENCE = 200

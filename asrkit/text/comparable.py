@@ -15,7 +15,7 @@ from asrkit.numbers import Verbalizer
 from asrkit.numbers.forms.language import load_language
 from asrkit.numbers.forms.notation import ROMAN_LETTERS, roman_value
 from asrkit.text.normalizer import Normalizer, TextSettings
-from asrkit.text.spelling import in_one_script, without_stress_marks
+from asrkit.text.orthography import in_one_script, without_stress_marks
 
 # Follows a number whose full stop may mark an ordinal or end the sentence.
 DOUBTFUL_STOP = ".?"

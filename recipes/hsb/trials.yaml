@@ -1,4 +1,4 @@
-# Acoustic settings to compare with local/bench_acoustic.py. A pass is the training speech once, at one speed.
+# Acoustic settings to compare with local/benchmarks/acoustic.py. A pass is the training speech once, at one speed.
 A:
   change: "the defaults: MFCCs, a TDNN, 18 passes"
   search: {max_active: 600}

@@ -171,7 +171,7 @@ def test_an_entity_bomb_is_refused_under_a_memory_cap(write):
     path = write("a.trs", f'<!DOCTYPE Trans [<!ENTITY e0 "ha">{entities}]><Trans>&e12;</Trans>')
     program = (
         "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (2**28, 2**28));"
-        "from pathlib import Path; from asrkit.corpora.readers.support.markup import read_xml;"
+        "from pathlib import Path; from asrkit.corpora.readers.support.xml_files import read_xml;"
         "read_xml(Path(sys.argv[1]), None)"
     )
     done = subprocess.run([sys.executable, "-c", program, path], capture_output=True, text=True)

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asrkit.base.errors import UserError
-from asrkit.lm.evaluation import load_scorer
 from asrkit.lm.ngram.arpa_reader import read_arpa
 from asrkit.lm.ngram.arpa_writer import write_arpa
+from asrkit.lm.perplexity import load_scorer
 from asrkit.lm.store import compile_arpa, load_model
 
 MODEL = """\\data\\

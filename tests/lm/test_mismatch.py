@@ -1,7 +1,7 @@
 import pytest
 
-from asrkit.lm.evaluation import perplexity
 from asrkit.lm.mismatch import explain_mismatch
+from asrkit.lm.perplexity import perplexity
 
 PLAIN = "danes je lep dan in čaj je že vroč"
 

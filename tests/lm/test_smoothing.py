@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from asrkit.lm.evaluation import load_scorer
 from asrkit.lm.ngram import discounts
+from asrkit.lm.perplexity import load_scorer
 from asrkit.lm.store import load_model
 
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from asrkit.base.errors import UserError
 from asrkit.lm.classes import load_classes
-from asrkit.lm.evaluation import load_scorer, perplexity, score_sentences, word_lists
 from asrkit.lm.ngram.counts import count_blocks, count_texts, load_counts
 from asrkit.lm.ngram.mixture import fit_weights
 from asrkit.lm.ngram.training import train_model
+from asrkit.lm.perplexity import load_scorer, perplexity, score_sentences, word_lists
 from asrkit.lm.settings import NgramSettings
 from asrkit.lm.store import load_model
 from asrkit.lm.vocabulary import select_vocabulary

@@ -18,7 +18,7 @@ from asrkit.pipeline.config.loading import find_recipe, load_recipe
 from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.local import LocalExecutor
 from asrkit.pipeline.engine.runner import Runner
-from asrkit.pipeline.sizing.inputs import words_in
+from asrkit.pipeline.sizing.data_size import words_in
 from asrkit.pipeline.stages import acoustic, decoding
 from asrkit.recognition.decoded_system import DecodedSystem
 from asrkit.search.decoder import Decoder
@@ -125,7 +125,7 @@ def test_k2s_graph_is_checked_before_the_training(experiment, monkeypatch, limit
 
 @pytest.mark.parametrize("opener", [open, gzip.open, lzma.open])
 def test_words_are_judged_from_the_start_of_a_text(tmp_path, monkeypatch, opener):
-    monkeypatch.setattr("asrkit.pipeline.sizing.inputs._SAMPLE_BYTES", 1 << 19)
+    monkeypatch.setattr("asrkit.pipeline.sizing.data_size._SAMPLE_BYTES", 1 << 19)
     rng = random.Random(0)
     with opener(tmp_path / "text", "wt") as file:
         file.write(" ".join(str(rng.getrandbits(40)) for _ in range(100_000)))
@@ -134,7 +134,7 @@ def test_words_are_judged_from_the_start_of_a_text(tmp_path, monkeypatch, opener
 
 
 def test_a_dry_run_sizes_the_labs_run_and_writes_nothing(experiment, monkeypatch, capsys, tmp_path):
-    monkeypatch.setattr("asrkit.pipeline.sizing.inputs.words_in", lambda files: 600e6)
+    monkeypatch.setattr("asrkit.pipeline.sizing.data_size.words_in", lambda files: 600e6)
     with open("corpus/news.wav", "wb") as audio:
         audio.truncate(3 * 3600 * 32_000)
 

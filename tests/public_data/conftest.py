@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-LOCAL = Path(__file__).parents[2] / "local"
+SCRIPTS = Path(__file__).parents[2] / "local/data"
 
 
 class Clones:
@@ -30,5 +30,5 @@ class Clones:
 
 @pytest.fixture
 def clones(tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(LOCAL)
+    monkeypatch.syspath_prepend(SCRIPTS)
     return Clones(tmp_path, importlib.import_module("make_data").main)

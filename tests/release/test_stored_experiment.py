@@ -12,7 +12,7 @@ import pytest
 from asrkit.acoustic.features.store import FeatureStore
 from asrkit.cli.main import main
 from asrkit.report.results import read_results
-from asrkit.report.writers.folder import write_report
+from asrkit.report.writers.report_folder import write_report
 
 pytest.importorskip("lhotse")
 

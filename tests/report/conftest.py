@@ -1,7 +1,7 @@
 import pytest
 
 from asrkit.formats.kaldi_text import write_kaldi_text
-from asrkit.formats.segments import SegmentInfo, write_segment_table
+from asrkit.formats.segment_table import SegmentInfo, write_segment_table
 from asrkit.report.results import build_results
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
 from asrkit.scoring.settings import ScoringSettings

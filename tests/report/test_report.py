@@ -11,8 +11,8 @@ from markdown_it import MarkdownIt
 
 from asrkit.base.errors import UserError
 from asrkit.report.results import build_results, read_results
-from asrkit.report.writers.folder import write_report
 from asrkit.report.writers.markdown import chosen_tables
+from asrkit.report.writers.report_folder import write_report
 from asrkit.report.writers.terminal import terminal_table
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
 from asrkit.scoring.settings import ScoringSettings

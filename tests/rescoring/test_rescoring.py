@@ -21,7 +21,7 @@ from asrkit.search.settings import Weights
 from asrkit.search.tuning.candidates import Candidates
 from asrkit.search.tuning.coordinate_search import CoordinateSearch
 from asrkit.tagger.training import train_tagger
-from asrkit.text.sequences import Sentences
+from asrkit.text.word_windows import Sentences
 from tests.tagger.toy_language import forms, sentences, write_tagged
 
 FIRST = {"acoustic": 1.0, "lm": 1.0, "length": 0.0}

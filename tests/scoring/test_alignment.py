@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from asrkit.base.errors import UserError
 from asrkit.formats.nist_markup import Alternatives, OptionalWord, parse_transcript
-from asrkit.scoring.counts import ErrorCounts, count_errors, nbest_errors, word_errors
+from asrkit.scoring.error_counts import ErrorCounts, count_errors, nbest_errors, word_errors
 from asrkit.scoring.evaluation import Output
 from asrkit.scoring.listing import aligned_columns
 from asrkit.scoring.matching.alignment import GAP, align

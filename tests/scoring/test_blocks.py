@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from asrkit.api import ScoringSettings, compare
 from asrkit.report.writers.terminal import terminal_table
-from asrkit.scoring.counts import word_errors
+from asrkit.scoring.error_counts import word_errors
 from asrkit.scoring.evaluation import evaluate
 from asrkit.scoring.inputs import Analysis, EvaluationSet, InMemory, System
 from asrkit.scoring.statistics.blocks import cut_into_blocks

@@ -7,7 +7,7 @@ from asrkit.formats.detect import detect_format
 from asrkit.formats.kaldi_text import read_kaldi_text, write_kaldi_text
 from asrkit.formats.nist import write_trn
 from asrkit.formats.nist_markup import Alternatives, OptionalWord, parse_transcript
-from asrkit.formats.segments import SegmentInfo, read_segment_table, write_segment_table
+from asrkit.formats.segment_table import SegmentInfo, read_segment_table, write_segment_table
 from asrkit.scoring.inputs import EvaluationSet, System
 from asrkit.scoring.transcripts.reading import read_test_set
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from asrkit.search.tuning.candidates import Candidates
-from asrkit.search.tuning.smooth_errors import SmoothErrors
+from asrkit.search.tuning.minimum_risk import SmoothErrors
 
 TRUTH = np.array([1.0, 1.5, -0.7])
 START = np.array([1.0, 1.0, 0.0])

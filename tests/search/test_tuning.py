@@ -8,7 +8,7 @@ from asrkit.base.errors import UserError
 from asrkit.search.decoder import Decoder
 from asrkit.search.settings import SearchSettings, TuningSettings, Weights
 from asrkit.search.tuning import tune
-from asrkit.search.tuning.resampling import resamples
+from asrkit.search.tuning.bootstrap import resamples
 from asrkit.search.tuning.retuned_paths import RetunedPaths
 from tests.search.tiny_tasks import hmm_outputs, language_model
 

@@ -13,8 +13,8 @@ from packaging.tags import Tag
 from asrkit.base.errors import UserError
 from asrkit.stack import doctor, gpus, probe, pypi, require_device, wheel_page
 from asrkit.stack.checks import Build
-from asrkit.stack.choice import SetupRequest
 from asrkit.stack.install import make_plan
+from asrkit.stack.planning import SetupRequest
 
 H100 = {"driver": "12.4", "capability": "9.0"}
 PYPI = "PyPI"

@@ -10,8 +10,8 @@ from packaging.tags import sys_tags
 from asrkit.base.errors import UserError
 from asrkit.stack import gpus, install, probe, pypi, torch_index, wheel_page
 from asrkit.stack.checks import Build
-from asrkit.stack.choice import SetupRequest
 from asrkit.stack.install import make_plan
+from asrkit.stack.planning import SetupRequest
 from asrkit.stack.provenance import installed_version
 
 TAG = next(iter(sys_tags()))

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from asrkit.base.errors import UserError
-from asrkit.stack import pip, progress
+from asrkit.stack import pip, steps
 
 PRETENDER = """
 import sys
@@ -60,9 +60,9 @@ def test_a_step_adds_dots_while_it_lasts_and_ends_its_line(monkeypatch):
         if text == ".":
             has_dot.set()
 
-    monkeypatch.setattr(progress, "_show", show)
-    monkeypatch.setattr(progress, "_SECONDS_A_DOT", 0.001)
-    with pytest.raises(UserError), progress.shown_step("Waiting"):
+    monkeypatch.setattr(steps, "_show", show)
+    monkeypatch.setattr(steps, "_SECONDS_A_DOT", 0.001)
+    with pytest.raises(UserError), steps.shown_step("Waiting"):
         assert has_dot.wait(timeout=60)
         raise UserError("no network")
     assert "".join(shown).startswith("  Waiting ....") and "".join(shown).endswith(". failed\n")

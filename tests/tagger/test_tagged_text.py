@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from asrkit.base.errors import UserError
 from asrkit.tagger.tagged_text import read_tagged
 from asrkit.tagger.tagset import attributes, from_slovene
-from asrkit.text.sequences import Numbering, Sentences, number_keys, sample
+from asrkit.text.word_windows import Numbering, Sentences, number_keys, sample
 
 EXPECTED = [[("na", "na", "Sl"), ("mizi", "miza", "Ncfsl")], [("čaj", "čaj", "Ncmsn")]]
 COLUMNS = "# newdoc id = 1\nNa\tna\tSl\n,\t,\tZ\nmizi\tmiza\tNcfsl\n.\t.\tZ\n\nČaj\tčaj\tNcmsn\n"

@@ -109,7 +109,7 @@ def _describe(name: str, alignment: Alignment) -> None:
 def run(args: argparse.Namespace) -> None:
     from asrkit.alignment.aligner import SCORES_SUFFIX, Aligner
     from asrkit.alignment.corpus import CorpusWriter
-    from asrkit.alignment.inputs import find_pairs
+    from asrkit.alignment.file_pairs import find_pairs
     from asrkit.numbers import LANGUAGES
     from asrkit.numbers.pattern_counts import summed, write_pattern_counts
 

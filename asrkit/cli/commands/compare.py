@@ -129,7 +129,7 @@ def run(args: argparse.Namespace) -> None:
         with atomic_text(args.html) as file:
             file.write(html_report(results))
     if args.report:
-        from asrkit.report.writers.folder import write_report
+        from asrkit.report.writers.report_folder import write_report
 
         write_report(results, args.report)
     results.pop("alignments", None)

@@ -125,10 +125,10 @@ def _print_paths(args: argparse.Namespace) -> None:
 
 
 def _print_perplexities(args: argparse.Namespace) -> None:
-    from asrkit.lm.factored.evaluation import perplexities
     from asrkit.lm.factored.model import load_factored
+    from asrkit.lm.factored.perplexity import perplexities
     from asrkit.lm.factored.training_text import gather_text
-    from asrkit.text.sequences import Sentences
+    from asrkit.text.word_windows import Sentences
 
     models = load_factored(args.models)
     text = gather_text(args.tagged, args.text, args.tagger, sys.maxsize, args.encoding, args.text_format)

@@ -244,7 +244,7 @@ def _named_text(source: str, args: argparse.Namespace, work: Path) -> tuple[str,
 
 
 def _read_dev(args: argparse.Namespace, work: Path) -> list[list[str]] | None:
-    from asrkit.lm.evaluation import word_lists
+    from asrkit.lm.perplexity import word_lists
 
     if not args.dev:
         return None
@@ -303,7 +303,7 @@ def _write_model(model: Estimate, output: Path) -> None:
 
 
 def _print_perplexity(args: argparse.Namespace) -> None:
-    from asrkit.lm.evaluation import load_scorer, measure_perplexity, word_lists
+    from asrkit.lm.perplexity import load_scorer, measure_perplexity, word_lists
 
     scorer = load_scorer(args.model, args.membership, args.encoding)
     with tempfile.TemporaryDirectory() as work:

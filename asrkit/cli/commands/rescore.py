@@ -218,7 +218,7 @@ def run(args: argparse.Namespace) -> None:
         return _score(args)
     from asrkit.rescoring.scores import load_scores
     from asrkit.rescoring.systems import load_tuned, oracle_wer, pick, tune_system, write_output
-    from asrkit.search.tuning.resampling import RETUNINGS
+    from asrkit.search.tuning.bootstrap import RETUNINGS
 
     lists = load_scores(args.scored)
     if args.action == "tune":

@@ -57,8 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from asrkit.stack.choice import SetupRequest
     from asrkit.stack.install import install, make_plan
+    from asrkit.stack.planning import SetupRequest
 
     request = SetupRequest(
         source=args.source,

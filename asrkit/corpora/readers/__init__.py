@@ -3,7 +3,7 @@
 In: a folder or a file, and `SourceSettings`. Out: a `Corpus` of segments with their text as it is written.
 Each module has `read(source, settings, encoding) -> Corpus`, and opens no audio.
 
-Read `read_corpus` below first, then the short `an4.py`. `detect.py` recognises a format that is not named.
+Read `read_corpus` below first, then the short `an4.py`. `layouts.py` recognises a format that is not named.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from pathlib import Path
 
 from asrkit.base.errors import UserError, some
 from asrkit.corpora.corpus import Corpus
-from asrkit.corpora.readers.detect import DESCRIPTIONS, likely_formats, other_format
+from asrkit.corpora.readers.layouts import DESCRIPTIONS, likely_formats, other_format
 from asrkit.corpora.settings import FILE_FORMATS, SourceSettings
 from asrkit.formats.detect import detect_format
 from asrkit.formats.folders import files_under

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from asrkit.base.errors import UserError
 from asrkit.corpora.corpus import Corpus, Place, Segment, as_id
 from asrkit.corpora.layout import find_sets
-from asrkit.corpora.readers.support.rows import read_listing
+from asrkit.corpora.readers.support.audio_rows import read_listing
 from asrkit.corpora.settings import SourceSettings
 
 # Client ids are 128 hexadecimal digits; this many tell them apart.

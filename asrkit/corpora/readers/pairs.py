@@ -18,7 +18,7 @@ from asrkit.corpora.audio import MISSING
 from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, as_id
 from asrkit.corpora.duplicates import SECOND_TRANSCRIPT, describe_second_transcript
 from asrkit.corpora.layout import as_set_name, shared_depth
-from asrkit.corpora.readers.support.folders import Folder
+from asrkit.corpora.readers.support.transcript_folders import Folder
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.detect import detect_lines
 from asrkit.formats.ids import is_named_line

@@ -14,7 +14,7 @@ from asrkit.base.textio import read_lines
 from asrkit.corpora.audio import find_audio
 from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, merge
 from asrkit.corpora.layout import as_set_name
-from asrkit.corpora.readers.support.folders import Folder
+from asrkit.corpora.readers.support.transcript_folders import Folder
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.folders import recording_name
 from asrkit.formats.nist import content_lines, parse_stm_line

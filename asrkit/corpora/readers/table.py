@@ -31,7 +31,7 @@ from asrkit.corpora.layout import (
     shared_depth,
     warn_of_unused,
 )
-from asrkit.corpora.readers.support.rows import is_listing, read_listing
+from asrkit.corpora.readers.support.audio_rows import is_listing, read_listing
 from asrkit.corpora.settings import SourceSettings
 from asrkit.formats.detect import detect_format
 from asrkit.formats.folders import files_under, format_suffix

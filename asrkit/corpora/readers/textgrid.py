@@ -9,7 +9,7 @@ from asrkit.base.progress import track
 from asrkit.base.textio import decode_bytes, read_bytes
 from asrkit.corpora.audio import find_audio
 from asrkit.corpora.corpus import Corpus, Place, Segment, Skipped, as_id
-from asrkit.corpora.readers.support.folders import Folder
+from asrkit.corpora.readers.support.transcript_folders import Folder
 from asrkit.corpora.settings import SourceSettings
 from asrkit.corpora.speakers import is_placeholder
 from asrkit.formats.textgrid import parse_textgrid

@@ -23,8 +23,8 @@ from pathlib import Path
 from asrkit.base.errors import UserError
 from asrkit.corpora.audio import SUFFIXES, find_audio
 from asrkit.corpora.corpus import BAD_TRANSCRIPT, Corpus, Place, Segment, Skipped, as_id
-from asrkit.corpora.readers.support.folders import Folder
-from asrkit.corpora.readers.support.markup import Element, read_xml
+from asrkit.corpora.readers.support.transcript_folders import Folder
+from asrkit.corpora.readers.support.xml_files import Element, read_xml
 from asrkit.corpora.settings import SourceSettings
 from asrkit.corpora.speakers import is_placeholder
 

@@ -25,7 +25,7 @@ from asrkit.lm.factored.factors import POS, BackoffPath, Events, Factor, conditi
 from asrkit.lm.factored.path_search import search_paths, select_path
 from asrkit.lm.factored.path_table import PathTable
 from asrkit.lm.factored.settings import FactoredSettings
-from asrkit.text.sequences import Ints, Numbering, Offsets
+from asrkit.text.word_windows import Ints, Numbering, Offsets
 
 Ending = tuple[int, ...]  # of a part-of-speech sequence, the nearest word first
 _SHARED_PATHS = 2  # that each class offers to the others when they are compared

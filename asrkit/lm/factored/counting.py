@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from asrkit.base.kernels import compiled
 from asrkit.lm.factored.factors import Events, Factor
-from asrkit.text.sequences import Ints
+from asrkit.text.word_windows import Ints
 
 
 class Smoothing(NamedTuple):

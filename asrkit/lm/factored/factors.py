@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from asrkit.tagger.tagset import attributes
-from asrkit.text.sequences import Ints, Offsets, Sentences
+from asrkit.text.word_windows import Ints, Offsets, Sentences
 
 POS, MSD, WORD = KINDS = range(3)
 KIND_NAMES = ("pos", "msd", "word")

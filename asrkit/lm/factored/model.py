@@ -37,7 +37,7 @@ from asrkit.lm.factored.factors import (
     with_boundaries,
 )
 from asrkit.lm.factored.path_table import Doubles
-from asrkit.text.sequences import Ints, Sentences, number_pairs
+from asrkit.text.word_windows import Ints, Sentences, number_pairs
 
 FORMAT = FolderFormat("factored-model", 1)
 _BATCH_TOKENS = 4_000_000

@@ -18,7 +18,7 @@ import numpy as np
 from asrkit.lm.factored.factors import BackoffPath, Factor
 from asrkit.lm.factored.path_table import PathTable
 from asrkit.lm.factored.settings import FactoredSettings
-from asrkit.text.sequences import Ints, Offsets, number_keys
+from asrkit.text.word_windows import Ints, Offsets, number_keys
 
 
 class ScoredPath(NamedTuple):

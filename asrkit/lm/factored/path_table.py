@@ -14,7 +14,7 @@ from asrkit.base.progress import track
 from asrkit.base.ragged import offsets
 from asrkit.lm.factored.counting import ContextCounter, Groups, QueryCounts, Smoothing
 from asrkit.lm.factored.factors import KIND_NAMES, BackoffPath, Events, Factor
-from asrkit.text.sequences import Ints, Offsets, number_keys
+from asrkit.text.word_windows import Ints, Offsets, number_keys
 
 Doubles = NDArray[np.float64]
 

@@ -59,8 +59,8 @@ from asrkit.lm.factored.path_search import search_paths
 from asrkit.lm.factored.path_table import MAX_HELD_OUT, PathTable, subsets
 from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.factored.training_text import gather_text
-from asrkit.lm.tokens import MARKERS, UNKNOWN_TOKEN
-from asrkit.text.sequences import Sentences, sample
+from asrkit.lm.special_tokens import MARKERS, UNKNOWN_TOKEN
+from asrkit.text.word_windows import Sentences, sample
 
 _FIRST_SMOOTHING = Smoothing(0.5, 1.0)
 _DISCOUNTS = (0, 0.2, 0.4, 0.6, 0.8, 1)

@@ -16,7 +16,7 @@ from asrkit.base.textio import Source, display_name
 from asrkit.tagger.model import load_tagger
 from asrkit.tagger.tagged_text import read_tagged
 from asrkit.text.prose import prose_blocks
-from asrkit.text.sequences import Numbering, Sentences, sample
+from asrkit.text.word_windows import Numbering, Sentences, sample
 
 _LONGEST_SENTENCE = 1000
 _RUN_LINES = 50

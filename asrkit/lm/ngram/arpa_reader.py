@@ -21,7 +21,7 @@ from asrkit.lm.ngram.rows import PAD, Rows, sort_rows
 from asrkit.lm.ngram.scratch import Scratch
 from asrkit.lm.ngram.trie import END_NODE, LN_10, NEVER, START_NODE, Trie, backed_off_logp, build_trie
 from asrkit.lm.ngram.word_table import ABSENT, WordTable, as_bytes, is_spelled, new_table, with_room, word_number
-from asrkit.lm.tokens import MARKERS
+from asrkit.lm.special_tokens import MARKERS
 
 MAX_ARPA_ORDER = 20
 MAX_PREAMBLE_LINES = 10_000

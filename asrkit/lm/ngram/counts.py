@@ -24,7 +24,7 @@ from asrkit.lm.ngram.rows import PAD, Rows, add_up, append_rows, read_rows
 from asrkit.lm.ngram.scratch import Scratch
 from asrkit.lm.ngram.word_table import WordTable, as_bytes, new_table, with_room, word_number
 from asrkit.lm.settings import DEFAULT_MEMORY_MB, MAX_ORDER
-from asrkit.lm.tokens import END_TOKEN, MARKERS, START_TOKEN
+from asrkit.lm.special_tokens import END_TOKEN, MARKERS, START_TOKEN
 
 MAX_TOKENS = 2**31 - 1
 

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from asrkit.base.kernels import kernel
 from asrkit.lm.automaton import Automaton, advance
-from asrkit.lm.evaluation import WordLists, look_up, score_tokens
 from asrkit.lm.ngram.scratch import Scratch
 from asrkit.lm.ngram.smoothing import set_backoffs
 from asrkit.lm.ngram.trie import NEVER, Trie
-from asrkit.lm.tokens import UNKNOWN_TOKEN
+from asrkit.lm.perplexity import WordLists, look_up, score_tokens
+from asrkit.lm.special_tokens import UNKNOWN_TOKEN
 
 NOT_IN_MODEL = -1
 

@@ -16,7 +16,7 @@ from asrkit.lm.ngram import discounts
 from asrkit.lm.ngram.scratch import Scratch
 from asrkit.lm.ngram.trie import NEVER, ROOT, START_NODE, Trie, backed_off_logp, subset
 from asrkit.lm.settings import NgramSettings
-from asrkit.lm.tokens import START_TOKEN
+from asrkit.lm.special_tokens import START_TOKEN
 
 # Less probability than this is rounding error.
 NO_MASS = 1e-11

@@ -17,7 +17,6 @@ from asrkit.base.kernels import kernel
 from asrkit.base.progress import track
 from asrkit.base.storage import atomic_path
 from asrkit.lm.classes import load_classes
-from asrkit.lm.evaluation import WordLists, look_up, word_lists
 from asrkit.lm.members import Member, members_path, write_members
 from asrkit.lm.ngram.arpa_writer import write_arpa
 from asrkit.lm.ngram.counts import CountedText, Counts, load_counts
@@ -27,9 +26,10 @@ from asrkit.lm.ngram.rows import PAD, Rows
 from asrkit.lm.ngram.scratch import Scratch, with_scratch
 from asrkit.lm.ngram.smoothing import above_cutoffs, smooth
 from asrkit.lm.ngram.trie import Trie, subset, to_automaton, trie_of_unsorted
+from asrkit.lm.perplexity import WordLists, look_up, word_lists
 from asrkit.lm.settings import DEFAULT_MEMORY_MB, NgramSettings
+from asrkit.lm.special_tokens import MARKERS, UNKNOWN_TOKEN, class_token, is_word
 from asrkit.lm.store import write_folder
-from asrkit.lm.tokens import MARKERS, UNKNOWN_TOKEN, class_token, is_word
 from asrkit.text.prose import KEYWORD_FLAG, prose_blocks
 
 _log = logging.getLogger(__name__)

@@ -14,7 +14,7 @@ from asrkit.base.progress import track
 from asrkit.lm.automaton import NO_STATE, Automaton
 from asrkit.lm.ngram.rows import PAD, Rows, add_up_on_disk, append_rows, read_rows
 from asrkit.lm.ngram.scratch import Scratch
-from asrkit.lm.tokens import END_TOKEN, START_TOKEN
+from asrkit.lm.special_tokens import END_TOKEN, START_TOKEN
 
 ROOT = 0
 START_NODE = START_TOKEN + 1

@@ -10,7 +10,7 @@ from typing import NamedTuple, get_args
 
 from asrkit.base.errors import UserError, suggest
 from asrkit.numbers.digitize.finding import Margins, finder
-from asrkit.numbers.digitize.spans import NumberSpan
+from asrkit.numbers.digitize.number_spans import NumberSpan
 from asrkit.numbers.digitize.styles import DigitStyle, ReadableStyle, Replacement, Stretch, Style
 from asrkit.numbers.forms.parsing import parser
 

@@ -24,12 +24,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asrkit.numbers.digitize.spans import NumberSpan, span_reader, word_at
+from asrkit.numbers.digitize.number_spans import NumberSpan, span_reader, word_at
 from asrkit.numbers.forms.inflection import CASES, GENDERS, SLOTS, Slot
 from asrkit.numbers.forms.morphology import morphology
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
 from asrkit.numbers.forms.parsing import parser
-from asrkit.numbers.forms.spelling import speller
+from asrkit.numbers.forms.speller import speller
 
 # "First" and "third" are in many idioms, and "second" is often "other".
 _LAST_IDIOMATIC_ORDINAL = 3

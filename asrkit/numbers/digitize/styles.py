@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from asrkit.numbers.digitize.spans import NumberSpan, span_reader, word_at
+from asrkit.numbers.digitize.number_spans import NumberSpan, span_reader, word_at
 from asrkit.numbers.forms.inflection import SLOTS, Slot
 from asrkit.numbers.forms.parsing import parser
-from asrkit.numbers.forms.spelling import decline, gender_of
+from asrkit.numbers.forms.speller import decline, gender_of
 
 Style = Literal["digits", "readable"]
 

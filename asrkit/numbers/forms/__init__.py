@@ -1,5 +1,5 @@
 """Number words in every grammatical form, with no regard to a sentence.
 
 A language file, a value and a slot (case, gender, number) go in; words come out. Read `inflection.py` first, then
-`spelling.py`. `schema.py` lists what a language file holds.
+`speller.py`. `schema.py` lists what a language file holds.
 """

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from asrkit.base.errors import UserError
 from asrkit.numbers.forms.inflection import CASES, GENDERS, NUMBERS, Slot
-from asrkit.numbers.forms.spelling import Speller, speller
+from asrkit.numbers.forms.speller import Speller, speller
 
 MOST_VARIANTS = 4
 

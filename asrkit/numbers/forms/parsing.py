@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.language import Language
-from asrkit.numbers.forms.vocabulary import Atom, vocabulary
+from asrkit.numbers.forms.number_words import Atom, vocabulary
 
 _CACHED_WORDS = 1 << 16
 

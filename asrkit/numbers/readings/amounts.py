@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from asrkit.numbers.forms.inflection import CASES, SLOTS, Slot
 from asrkit.numbers.forms.language import Phrase
 from asrkit.numbers.forms.parsing import parser
-from asrkit.numbers.forms.spelling import decline, gender_of, speller
+from asrkit.numbers.forms.speller import decline, gender_of, speller
 from asrkit.numbers.readings.lattice import (
     ANY_GENDER,
     NOTHING,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache, lru_cache
 
 from asrkit.numbers.forms.inflection import Slot
-from asrkit.numbers.forms.spelling import gender_of
+from asrkit.numbers.forms.speller import gender_of
 from asrkit.numbers.readings.amounts import CACHED_PARTS, amounts
 from asrkit.numbers.readings.lattice import NOTHING, Either, InCase, Option, Part, Row, Words, optional
 

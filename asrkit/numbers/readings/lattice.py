@@ -18,7 +18,7 @@ from asrkit.numbers.forms.inflection import GENDERS, Slot
 from asrkit.numbers.forms.language import Language
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
 from asrkit.numbers.forms.parsing import Parser
-from asrkit.numbers.forms.spelling import Speller, speller
+from asrkit.numbers.forms.speller import Speller, speller
 
 Option = str | bool
 # The option to take for some patterns. The others get their heaviest.

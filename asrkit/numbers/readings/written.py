@@ -23,7 +23,7 @@ from asrkit.numbers.forms.notation import (
     vulgar_fraction,
     whole_and_fraction,
 )
-from asrkit.numbers.forms.spelling import decline, gender_of, speller
+from asrkit.numbers.forms.speller import decline, gender_of, speller
 from asrkit.numbers.readings.amounts import amounts
 from asrkit.numbers.readings.calendar import POSSIBLE_YEARS, calendar
 from asrkit.numbers.readings.lattice import NOTHING, Either, EndingIn, InCase, Part, Reading, Row, Words, optional

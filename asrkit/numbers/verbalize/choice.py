@@ -11,13 +11,13 @@ import numpy as np
 
 from asrkit.numbers.forms.inflection import CASES, SLOTS, Slot
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
-from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.forms.speller import Speller
 from asrkit.numbers.verbalize.context.articles import BARE, Articles
 from asrkit.numbers.verbalize.context.cardinals import CARDINAL_FORMS
 from asrkit.numbers.verbalize.context.grammar import grammar
 from asrkit.numbers.verbalize.context.ordinals import is_decade
 from asrkit.numbers.verbalize.context.phrases import Scores
-from asrkit.numbers.verbalize.context.tokens import Surroundings, clause, token_at
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, clause, token_at
 from asrkit.numbers.verbalize.learning import ContextModel
 
 # A form that holds less than this share of the weight is doubtful.

@@ -24,10 +24,10 @@ from asrkit.base.errors import UserError
 from asrkit.base.progress import track
 from asrkit.numbers.digitize.digitizer import spelled_numbers
 from asrkit.numbers.forms.inflection import CASES, GENDERS
-from asrkit.numbers.forms.spelling import speller
+from asrkit.numbers.forms.speller import speller
 from asrkit.numbers.verbalize.context.cardinals import CARDINAL_FORMS
 from asrkit.numbers.verbalize.context.grammar import grammar
-from asrkit.numbers.verbalize.context.tokens import Surroundings, token_at
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, token_at
 
 # Reading stops at either limit, so that a text of any size takes bounded time and memory.
 MAX_EXAMPLES = 200_000

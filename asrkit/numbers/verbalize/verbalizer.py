@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from asrkit.numbers.forms.language import load_language
 from asrkit.numbers.forms.notation import ROMAN_LETTERS, SPACE, VULGAR_FRACTIONS
-from asrkit.numbers.forms.spelling import speller
+from asrkit.numbers.forms.speller import speller
 from asrkit.numbers.pattern_counts import with_main_patterns
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser

@@ -9,7 +9,7 @@ from asrkit.acoustic.features.kinds import kind_of
 from asrkit.lm.settings import NgramSettings
 from asrkit.pipeline.engine.step import Step
 from asrkit.pipeline.plan import Plan
-from asrkit.pipeline.sizing.inputs import PCM_BYTES_AN_HOUR, InputSizes
+from asrkit.pipeline.sizing.data_size import PCM_BYTES_AN_HOUR, InputSizes
 from asrkit.pipeline.stages import acoustic, data, decoding, features, language_models, rescoring, texts
 from asrkit.pipeline.stages.ctc import scores as ctc_scores
 from asrkit.recognition.ctc.settings import USUAL_FRAME_SECONDS

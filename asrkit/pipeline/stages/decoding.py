@@ -256,7 +256,7 @@ class Decode(Step):
         from asrkit.search.results import write_results
         from asrkit.search.scores import ScoreStore
         from asrkit.search.tuning import tune
-        from asrkit.search.tuning.resampling import RETUNINGS
+        from asrkit.search.tuning.bootstrap import RETUNINGS
 
         started = time.monotonic()
         best = tune(
@@ -310,7 +310,7 @@ class Decode(Step):
 
     def _perplexity(self, text: Path, alpha: float) -> float | None:
         """With alpha other than 1 a class model's scores are not probabilities, and have no perplexity."""
-        from asrkit.lm.evaluation import perplexity
+        from asrkit.lm.perplexity import perplexity
         from asrkit.lm.store import load_model
 
         if self.models.lm is None or (alpha != 1 and load_model(self.models.lm).word_member_logp.any()):

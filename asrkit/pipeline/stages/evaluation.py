@@ -18,7 +18,7 @@ from asrkit.pipeline.stages.ctc import no_lm
 from asrkit.recognition.decoded_system import DecodedSystem, DecodingCost
 from asrkit.rescoring.scores import load_scores
 from asrkit.rescoring.systems import load_tuned, oracle_wer
-from asrkit.scoring.counts import word_errors
+from asrkit.scoring.error_counts import word_errors
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
 from asrkit.tagger.model import load_tagger
 

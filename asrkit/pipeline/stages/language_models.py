@@ -163,7 +163,7 @@ class ChooseVocabulary(Step):
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.acoustic.units.lexicon_file import read_lexicon
         from asrkit.lm.ngram.counts import load_counts
-        from asrkit.lm.tokens import is_word
+        from asrkit.lm.special_tokens import is_word
         from asrkit.lm.vocabulary import select_vocabulary
 
         encoding = self.pronunciation.encoding

@@ -64,7 +64,7 @@ class WriteReport(Step):
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.pipeline.stages.evaluation import analysis, evaluation_sets, leak_counts
         from asrkit.report.results import build_results
-        from asrkit.report.writers.folder import write_report
+        from asrkit.report.writers.report_folder import write_report
 
         recipe = self.plan.recipe
         provenance: dict[str, Any] = {"settings": self.settings, "fingerprints": self._data_digests()}

@@ -251,7 +251,7 @@ class Rescore(Step):
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.rescoring.scores import load_scores
         from asrkit.rescoring.systems import tune_system, write_output
-        from asrkit.search.tuning.resampling import RETUNINGS
+        from asrkit.search.tuning.bootstrap import RETUNINGS
 
         output.mkdir()
         for dev in dict.fromkeys(self.dev_sets.values()):

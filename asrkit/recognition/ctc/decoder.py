@@ -20,16 +20,10 @@ from asrkit.lm.mismatch import explain_mismatch, letter_case
 from asrkit.lm.settings import DEFAULT_HOT_WORD_BOOST, Membership
 from asrkit.lm.store import load_model
 from asrkit.numbers import LANGUAGES
-from asrkit.recognition.ctc.columns import identify_columns
+from asrkit.recognition.ctc.blank_and_boundary import identify_columns
 from asrkit.recognition.ctc.defaults import SPELLING_SEARCH, for_doubt, leaves_weights_open
 from asrkit.recognition.ctc.hub_files import find_lm, find_tokens
-from asrkit.recognition.ctc.matrices import LogPosteriors, frames_won, mean_doubt
-from asrkit.recognition.ctc.settings import (
-    MAX_FRAME_SECONDS,
-    USUAL_FRAME_SECONDS,
-    ColumnSettings,
-)
-from asrkit.recognition.ctc.spelling import (
+from asrkit.recognition.ctc.letter_case import (
     Recase,
     build_decoder,
     case_of,
@@ -38,9 +32,15 @@ from asrkit.recognition.ctc.spelling import (
     recased,
     vocabulary_without_lm,
 )
+from asrkit.recognition.ctc.matrices import LogPosteriors, frames_won, mean_doubt
+from asrkit.recognition.ctc.settings import (
+    MAX_FRAME_SECONDS,
+    USUAL_FRAME_SECONDS,
+    ColumnSettings,
+)
 from asrkit.recognition.ctc.token_lm import check_is_over_words
 from asrkit.recognition.words import Word, timed_words, with_digits
-from asrkit.scoring.counts import word_errors
+from asrkit.scoring.error_counts import word_errors
 from asrkit.search.best_path import BestPath
 from asrkit.search.ctc import CtcTokens
 from asrkit.search.decoder import Decoder, Hypothesis

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from asrkit.base.errors import UserError
 from asrkit.base.settings import Settings
 from asrkit.base.storage import read_json, write_json
-from asrkit.recognition.ctc.spelling import build_decoder, decoder_without_lm, recased
+from asrkit.recognition.ctc.letter_case import build_decoder, decoder_without_lm, recased
 from asrkit.recognition.ctc.token_lm import check_is_over_words
 from asrkit.recognition.ctc.transformers_folder import TransformersFolder
 from asrkit.search.ctc import CtcTokens

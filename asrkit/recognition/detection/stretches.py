@@ -1,6 +1,6 @@
 """Which stretches of a recording are speech, and how much of the pause around each belongs to it.
 
-The rules were chosen on dev speech by leaving out each in turn. `local/bench_detection.py` measures the result.
+The rules were chosen on dev speech by leaving out each in turn. `local/benchmarks/detection.py` measures the result.
 
 - A stretch is speech if Silero finds it likely for the length of a syllable. Held notes are not speech.
 - In noise as loud as the voice, weak signs of speech count when they continue a stretch of speech.

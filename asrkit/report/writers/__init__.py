@@ -1,1 +1,1 @@
-"""Results go in, and text comes out: HTML, Markdown, LaTeX, CSV or the terminal's. Read `folder.py` first."""
+"""Results go in, and text comes out: HTML, Markdown, LaTeX, CSV or the terminal's. Read `report_folder.py` first."""

@@ -11,7 +11,7 @@ from asrkit.report.description import describe_set, warnings
 from asrkit.report.overview import terminal_tables
 from asrkit.report.results import Json, all_sets
 from asrkit.report.table import SYNTHETIC_NOTE, Marked, Table, count, percent, printable
-from asrkit.scoring.counts import ErrorCounts
+from asrkit.scoring.error_counts import ErrorCounts
 from asrkit.scoring.tally import COUNTS
 
 _NOTE_WIDTH = 100

@@ -13,7 +13,7 @@ from asrkit.base.errors import UserError
 from asrkit.formats.kaldi_text import by_unique_id
 from asrkit.formats.nist_markup import Transcript
 from asrkit.formats.reader import NIST_FORMATS
-from asrkit.formats.segments import SegmentInfo
+from asrkit.formats.segment_table import SegmentInfo
 from asrkit.formats.transcript import Channel, TextSegment, TranscriptFile
 from asrkit.scoring.inputs import InMemory
 

@@ -25,7 +25,7 @@ from asrkit.base.errors import UserError, some
 from asrkit.formats.folders import MEDIA_SUFFIXES
 from asrkit.formats.nist_markup import Item, Transcript
 from asrkit.formats.transcript import DESCRIPTIONS, Channel
-from asrkit.scoring.counts import blocks_out_of_step, word_errors
+from asrkit.scoring.error_counts import blocks_out_of_step, word_errors
 from asrkit.scoring.transcripts.content import Channels, Content, join
 
 # A block of lines is far out of step if joining it saves so many errors, and such a share of its words.

@@ -16,7 +16,7 @@ from asrkit.base.textio import STDIN
 from asrkit.formats.ids import OtherSide, choose_ids
 from asrkit.formats.nist_markup import Transcript
 from asrkit.formats.reader import PLAIN_FORMATS, TextFile, choose_format, load, parse, read_folder
-from asrkit.formats.segments import SegmentInfo
+from asrkit.formats.segment_table import SegmentInfo
 from asrkit.formats.transcript import ReadOptions, TranscriptFile
 from asrkit.scoring.inputs import EvaluationSet, InMemory, Text
 from asrkit.scoring.transcripts import pairing

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from asrkit.base.kernels import inlined
 from asrkit.lm.automaton import Automaton, LanguageModel, advance
-from asrkit.lm.tokens import UNKNOWN_TOKEN
+from asrkit.lm.special_tokens import UNKNOWN_TOKEN
 from asrkit.search.lexicon import NO_UNIT, Alphabet, Pronunciations
 
 _LONGEST_CONTEXT = 4

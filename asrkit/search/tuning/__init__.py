@@ -1,6 +1,6 @@
 """A decoder and a dev set go in, and weights come out. Read `rounds.py` first.
 
-Both passes fit weights to N-best lists (`candidates.py`), by `smooth_errors.py` or `coordinate_search.py`.
+Both passes fit weights to N-best lists (`candidates.py`), by `minimum_risk.py` or `coordinate_search.py`.
 """
 
 from asrkit.search.tuning.rounds import Tuning, tune

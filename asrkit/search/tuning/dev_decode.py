@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from asrkit.scoring.counts import word_errors
+from asrkit.scoring.error_counts import word_errors
 from asrkit.search.decoder import Hypothesis
 from asrkit.search.lattice import WeightTuple, weight_tuple
 from asrkit.search.settings import MAX_LM_WEIGHT, MAX_PENALTY, MAX_SPELLING_WEIGHT, MIN_LM_WEIGHT, Weights

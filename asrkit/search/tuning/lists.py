@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from asrkit.base.ragged import offsets
-from asrkit.scoring.counts import word_errors
+from asrkit.scoring.error_counts import word_errors
 from asrkit.search.distinct import best_distinct
 from asrkit.search.lattice import WeightTuple, weight_tuple
 from asrkit.search.settings import MIN_LM_WEIGHT, Objective, Weights
 from asrkit.search.tuning.candidates import Candidates, Doubles, Integers, Optimiser
 from asrkit.search.tuning.coordinate_search import CoordinateSearch
 from asrkit.search.tuning.dev_decode import DevDecode, within_reach
-from asrkit.search.tuning.smooth_errors import SmoothErrors
+from asrkit.search.tuning.minimum_risk import SmoothErrors
 
 _LIST_SIZE = 100
 # Of the acoustic score, the LM score, the number of words, the spelling score and the number of spelled words.

@@ -23,9 +23,9 @@ from asrkit.base.errors import UserError, some
 from asrkit.search.decoder import Decoder, Hypothesis
 from asrkit.search.lattice import weight_tuple
 from asrkit.search.settings import WITHOUT_LM, TuningSettings, Weights
+from asrkit.search.tuning.bootstrap import resamples
 from asrkit.search.tuning.dev_decode import LM_REACH, SPELLING_REACH, DevDecode, is_far_from_the_defaults, valid_weights
 from asrkit.search.tuning.lists import GrowingLists, Proposal
-from asrkit.search.tuning.resampling import resamples
 
 # A smaller move is less than the weights differ between two dev sets, and not worth a decode.
 _SETTLED_LM_FACTOR = 1.03

@@ -29,7 +29,7 @@ from asrkit.lm.factored.settings import FactoredSettings
 from asrkit.lm.factored.training import train_factored
 from asrkit.lm.factored.training_text import gather_text
 from asrkit.tagger.training import train_tagger
-from asrkit.text.sequences import Numbering, Sentences
+from asrkit.text.word_windows import Numbering, Sentences
 from tests.tagger.toy_language import forms, sentences, write_tagged
 
 SETTINGS = FactoredSettings(order=3, classes=4, unigram_classes=2, min_occurrences=2, min_gain=0)

@@ -1,4 +1,5 @@
 """What several readers need: paths and bytes go in, and plain records come out.
 
-`folders.py` finds transcripts with their audio and sets, `rows.py` reads tables of audio and text, and `markup.py` XML.
+`transcript_folders.py` finds transcripts with their audio and sets, `audio_rows.py` reads tables of audio and text,
+and `xml_files.py` XML.
 """

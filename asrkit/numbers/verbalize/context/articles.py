@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from asrkit.numbers.forms.language import Language
 from asrkit.numbers.forms.schema import Article
-from asrkit.numbers.verbalize.context.tokens import Surroundings, Tokens, token_at
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, Tokens, token_at
 
 # Variants of a form. Only the Bulgarian masculine has a full article, which marks the subject.
 BARE = 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from asrkit.numbers.forms.inflection import CASES, GENDERS, SLOTS, Slot
 from asrkit.numbers.forms.language import VOWELS, Language
-from asrkit.numbers.forms.spelling import gender_of, speller
+from asrkit.numbers.forms.speller import gender_of, speller
 from asrkit.numbers.verbalize.context.government import Government, Governors, ranked
 from asrkit.numbers.verbalize.context.partitives import Partitives
 from asrkit.numbers.verbalize.context.phrases import (
@@ -23,7 +23,7 @@ from asrkit.numbers.verbalize.context.phrases import (
     Scores,
     slot_indices,
 )
-from asrkit.numbers.verbalize.context.tokens import (
+from asrkit.numbers.verbalize.context.surroundings import (
     Surroundings,
     Tokens,
     clause,

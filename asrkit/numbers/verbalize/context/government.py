@@ -10,7 +10,7 @@ import numpy as np
 
 from asrkit.numbers.forms.inflection import CASES, SLOTS
 from asrkit.numbers.forms.language import VOWELS, Language
-from asrkit.numbers.verbalize.context.tokens import (
+from asrkit.numbers.verbalize.context.surroundings import (
     DASHES,
     LIKELY_YEARS,
     Surroundings,

@@ -11,7 +11,7 @@ from asrkit.numbers.verbalize.context.ordinals import Ordinals
 from asrkit.numbers.verbalize.context.phrases import (
     NounPhrases,
 )
-from asrkit.numbers.verbalize.context.tokens import (
+from asrkit.numbers.verbalize.context.surroundings import (
     Tokens,
 )
 from asrkit.numbers.verbalize.context.verbs import Verbs

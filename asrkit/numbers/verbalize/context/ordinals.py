@@ -8,7 +8,7 @@ import numpy as np
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.language import Language
-from asrkit.numbers.forms.spelling import gender_of
+from asrkit.numbers.forms.speller import gender_of
 from asrkit.numbers.verbalize.context.government import Anchor, Government, Governors, ranked
 from asrkit.numbers.verbalize.context.phrases import (
     GENDER_PRIOR,
@@ -18,7 +18,7 @@ from asrkit.numbers.verbalize.context.phrases import (
     Scores,
     slot_indices,
 )
-from asrkit.numbers.verbalize.context.tokens import (
+from asrkit.numbers.verbalize.context.surroundings import (
     Surroundings,
     Tokens,
     token_at,

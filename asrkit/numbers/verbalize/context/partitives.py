@@ -9,7 +9,7 @@ import numpy as np
 from asrkit.numbers.forms.inflection import CASES, GENDERS, SLOTS
 from asrkit.numbers.forms.language import Language
 from asrkit.numbers.verbalize.context.government import OPENING, Government, Governors, ranked
-from asrkit.numbers.verbalize.context.tokens import DASHES, Surroundings, Tokens, clause, token_at
+from asrkit.numbers.verbalize.context.surroundings import DASHES, Surroundings, Tokens, clause, token_at
 from asrkit.numbers.verbalize.context.verbs import Verbs
 
 # Factors of the nominative.

@@ -10,7 +10,7 @@ import numpy as np
 
 from asrkit.numbers.forms.inflection import SLOTS, Slot
 from asrkit.numbers.forms.language import Language
-from asrkit.numbers.verbalize.context.tokens import (
+from asrkit.numbers.verbalize.context.surroundings import (
     LIKELY_YEARS,
     Tokens,
     may_be_listed_together,

@@ -8,7 +8,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from asrkit.numbers.forms.language import Language
-from asrkit.numbers.verbalize.context.tokens import Surroundings, Tokens, clause
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, Tokens, clause
 
 _LONGEST_ENDING = 5
 _REACH = 9

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from asrkit.numbers.forms.inflection import Slot
 from asrkit.numbers.forms.language import Phrase
 from asrkit.numbers.forms.notation import SPACE, VULGAR_FRACTIONS, whole_and_fraction
-from asrkit.numbers.forms.spelling import Speller, decline, gender_of
+from asrkit.numbers.forms.speller import Speller, decline, gender_of
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
-from asrkit.numbers.verbalize.context.tokens import Surroundings
+from asrkit.numbers.verbalize.context.surroundings import Surroundings
 from asrkit.numbers.verbalize.readers.compounds import SUFFIX, CompoundReader
 from asrkit.numbers.verbalize.readers.ordinals import AFTER_ORDINAL, OrdinalReader
 from asrkit.numbers.verbalize.readers.reader import NEXT_WORD, Conversion, Number, Reader, any_of

@@ -11,11 +11,11 @@ from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.notation import SPACE
-from asrkit.numbers.forms.spelling import Speller, gender_of
+from asrkit.numbers.forms.speller import Speller, gender_of
 from asrkit.numbers.readings.calendar import POSSIBLE_YEARS
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
-from asrkit.numbers.verbalize.context.tokens import LIKELY_YEARS, Surroundings, clause, token_at
+from asrkit.numbers.verbalize.context.surroundings import LIKELY_YEARS, Surroundings, clause, token_at
 from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, Conversion, Reader, any_of
 
 _DAY = "(?P<day>3[01]|[12][0-9]|0?[1-9])"

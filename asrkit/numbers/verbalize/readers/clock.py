@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.notation import SPACE
-from asrkit.numbers.forms.spelling import Speller, decline
+from asrkit.numbers.forms.speller import Speller, decline
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
-from asrkit.numbers.verbalize.context.tokens import token_at
+from asrkit.numbers.verbalize.context.surroundings import token_at
 from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS
 from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, RANGE_GAP, Conversion, Reader, any_of
 

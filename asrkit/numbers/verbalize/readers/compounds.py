@@ -7,10 +7,10 @@ import re
 from asrkit.numbers.forms.inflection import SLOTS, Lexeme
 from asrkit.numbers.forms.notation import SPACE
 from asrkit.numbers.forms.numerals import MOST_VARIANTS
-from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.forms.speller import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
-from asrkit.numbers.verbalize.context.tokens import Surroundings, token_at
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, token_at
 from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS
 from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, Conversion, Number, Reader, any_of
 

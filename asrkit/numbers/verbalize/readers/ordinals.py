@@ -11,10 +11,10 @@ import re
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.notation import SPACE
-from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.forms.speller import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
-from asrkit.numbers.verbalize.context.tokens import Surroundings, token_at
+from asrkit.numbers.verbalize.context.surroundings import Surroundings, token_at
 from asrkit.numbers.verbalize.readers.reader import DASH, Conversion, Number, Reader, any_of
 
 AFTER_ORDINAL = re.compile(rf"\.(?:(?:{DASH}|{SPACE}{DASH}{SPACE})[0-9]|[,;:)/]|{SPACE}*[(\"„“»«]?(?P<next>\w+))")

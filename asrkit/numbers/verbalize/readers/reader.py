@@ -10,7 +10,7 @@ from asrkit.numbers.forms.inflection import CASES, Lexeme, Slot
 from asrkit.numbers.forms.language import abbreviations
 from asrkit.numbers.forms.notation import SPACE, notation
 from asrkit.numbers.forms.schema import Case
-from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.forms.speller import Speller
 from asrkit.numbers.pattern_counts import main_patterns
 from asrkit.numbers.readings.amounts import amounts
 from asrkit.numbers.readings.calendar import calendar
@@ -18,7 +18,7 @@ from asrkit.numbers.readings.lattice import Part
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Chooser
 from asrkit.numbers.verbalize.context.grammar import grammar
-from asrkit.numbers.verbalize.context.tokens import DASHES, Surroundings, clause, token_at
+from asrkit.numbers.verbalize.context.surroundings import DASHES, Surroundings, clause, token_at
 
 DASH = f"[{DASHES}]"
 RANGE_GAP = re.compile(rf"{SPACE}?{DASH}{SPACE}?")

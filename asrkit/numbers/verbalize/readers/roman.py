@@ -12,10 +12,10 @@ from collections.abc import Sequence
 
 from asrkit.numbers.forms.inflection import CASES, Slot
 from asrkit.numbers.forms.notation import ROMAN_LETTERS, roman_value
-from asrkit.numbers.forms.spelling import Speller
+from asrkit.numbers.forms.speller import Speller
 from asrkit.numbers.settings import NumberSettings
 from asrkit.numbers.verbalize.choice import Choice, Chooser
-from asrkit.numbers.verbalize.context.tokens import DASHES, Surroundings, token_at
+from asrkit.numbers.verbalize.context.surroundings import DASHES, Surroundings, token_at
 from asrkit.numbers.verbalize.readers.ordinals import NOUN_FOLLOWS, OrdinalReader
 from asrkit.numbers.verbalize.readers.reader import DASH, LETTER, NEXT_WORD, Conversion
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from asrkit.numbers.forms.notation import SPACE, VULGAR_FRACTIONS, vulgar_fraction
-from asrkit.numbers.verbalize.context.tokens import token_at
+from asrkit.numbers.verbalize.context.surroundings import token_at
 from asrkit.numbers.verbalize.readers.reader import DASH, NUMBER_BOUNDARY, Conversion, Reader
 
 _LIST = re.compile(rf"[0-9]{{1,2}}(?:,[0-9]{{1,2}}){{2,}}{NUMBER_BOUNDARY}")

@@ -20,10 +20,10 @@ from asrkit.base.storage import read_json, write_json
 from asrkit.pipeline.config.cluster import Request, SlurmSettings
 from asrkit.pipeline.engine.experiment import Experiment
 from asrkit.pipeline.engine.slurm import commands
+from asrkit.pipeline.engine.slurm.gpu_probe import ProbeJob, probe_request
 from asrkit.pipeline.engine.slurm.job import step_job
 from asrkit.pipeline.engine.slurm.outcomes import Outcome
 from asrkit.pipeline.engine.slurm.partitions import Partitions
-from asrkit.pipeline.engine.slurm.probe import ProbeJob, probe_request
 from asrkit.pipeline.engine.slurm.reasons import Waiting
 from asrkit.pipeline.engine.slurm.submission import Submitter
 from asrkit.pipeline.engine.step import Kind, Step

@@ -15,7 +15,7 @@ from asrkit.corpora.manifests import SEGMENT_TABLE
 from asrkit.corpora.settings import CorpusSettings
 from asrkit.corpora.summary import SetSize, Summary, describe_skipped
 from asrkit.formats.kaldi_text import read_kaldi_text, write_kaldi_text
-from asrkit.formats.segments import SegmentInfo, read_segment_table, write_segment_table
+from asrkit.formats.segment_table import SegmentInfo, read_segment_table, write_segment_table
 from asrkit.pipeline.config.recipe import Recipe
 from asrkit.pipeline.engine.step import Step
 from asrkit.pipeline.plan import Plan, existing

@@ -182,9 +182,9 @@ class DescribeModel(Step):
 
     def run(self, output: Path, jobs: int) -> None:
         from asrkit.acoustic.units.lexicon_file import read_lexicon
-        from asrkit.recognition.ctc.columns import identify_columns
+        from asrkit.recognition.ctc.blank_and_boundary import identify_columns
+        from asrkit.recognition.ctc.letter_case import check_phones
         from asrkit.recognition.ctc.model import CtcModel
-        from asrkit.recognition.ctc.spelling import check_phones
 
         store = ScoreStore(self.scores)
         listed = self.tokens.read()

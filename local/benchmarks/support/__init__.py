@@ -1,0 +1,1 @@
+"""What the benchmarks share: measuring, made-up inputs, and the peers."""
