@@ -8,13 +8,13 @@ from importlib.util import find_spec
 
 import numpy as np
 import pytest
-from local.non_speech import KINDS, sound
 from scipy.signal import resample_poly
 
 from asrkit.api import Recognizer
 from asrkit.cli.main import main
 from asrkit.recognition.detection import kept_speech
 from asrkit.recognition.experiment_file import read_settings, warn_of_synthetic_speech
+from local.benchmarks.support.non_speech import KINDS, sound
 
 pytest.importorskip("lhotse")
 soundfile = pytest.importorskip("soundfile")

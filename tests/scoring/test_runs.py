@@ -12,7 +12,7 @@ from asrkit.report.results import build_results
 from asrkit.scoring.inputs import Analysis, EvaluationSet, System
 from asrkit.scoring.statistics.retuned_outputs import RetunedOutputs
 from asrkit.scoring.statistics.runs import Counts, mean_difference
-from local.bench_verdicts import World, trials
+from local.benchmarks.verdicts import World, trials
 
 QUICK = ScoringSettings(shuffles=500, resamples=200)
 SEGMENTS = 100
