@@ -5,7 +5,8 @@ from __future__ import annotations
 import logging
 import math
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -122,6 +123,17 @@ class TranscriptFile:
         level = logging.WARNING if self.notes else logging.INFO
         if _log.isEnabledFor(level):
             _log.log(level, "%s", ". ".join([self.describe(size), *self.notes]))
+
+
+@contextmanager
+def unannounced() -> Iterator[None]:
+    """For files that asrkit wrote itself. Warnings still show."""
+    level = _log.level
+    _log.setLevel(logging.WARNING)
+    try:
+        yield
+    finally:
+        _log.setLevel(level)
 
 
 def counted(count: int, noun: str) -> str:

@@ -62,6 +62,7 @@ class WriteReport(Step):
     plan: Plan = option()
 
     def run(self, output: Path, jobs: int) -> None:
+        from asrkit.formats.transcript import unannounced
         from asrkit.pipeline.stages.evaluation import analysis, evaluation_sets, leak_counts
         from asrkit.report.results import build_results
         from asrkit.report.writers.report_folder import write_report
@@ -70,16 +71,17 @@ class WriteReport(Step):
         provenance: dict[str, Any] = {"settings": self.settings, "fingerprints": self._data_digests()}
         if recipe.ctc is None and k2_problems():
             provenance["stack"] = "without k2: asrkit's own forward-backward sums over paths"
-        results = build_results(
-            evaluation_sets(self.plan),
-            analysis(self.plan),
-            recipe.scoring,
-            seed=recipe.seed,
-            title=recipe.title,
-            training=self._training_curves(),
-            leaks=leak_counts(self.plan),
-            provenance=provenance,
-        )
+        with unannounced():
+            results = build_results(
+                evaluation_sets(self.plan),
+                analysis(self.plan),
+                recipe.scoring,
+                seed=recipe.seed,
+                title=recipe.title,
+                training=self._training_curves(),
+                leaks=leak_counts(self.plan),
+                provenance=provenance,
+            )
         write_report(results, output)
 
     def _training_curves(self) -> dict[str, Any]:
