@@ -130,6 +130,4 @@ def test_a_reading_names_its_patterns_and_has_their_weight():
 
 def test_a_long_digit_string_has_few_readings():
     assert len(list(readings("bg", "9" * 60))) == 2
-    assert {reading.text for reading in readings("en", "0" * 60)} == {
-        " ".join([zero] * 60) for zero in ("oh", "zero")
-    }
+    assert {reading.text for reading in readings("en", "0" * 60)} == {" ".join([zero] * 60) for zero in ("oh", "zero")}
