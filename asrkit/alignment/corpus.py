@@ -24,6 +24,7 @@ from asrkit.alignment.segments import cut_segments
 from asrkit.base.digests import Digests, json_digest
 from asrkit.base.errors import UserError, some
 from asrkit.base.storage import atomic_text, read_json, write_json
+from asrkit.corpora.corpus import as_id
 
 _ALIGNMENTS = "alignments"
 _ALIGNMENT_FORMAT = ("alignment", 1)
@@ -62,7 +63,7 @@ class CorpusWriter:
         segments, left_out = cut_segments(alignment, self._min_confidence)
         for start, end, text, named in segments:
             # Kaldi wants an utterance's id to begin with its speaker's.
-            speaker = "_".join(named.split()) or pair.id
+            speaker = as_id(named) or pair.id
             prefix = pair.id if speaker == pair.id else f"{speaker}-{pair.id}"
             self._utterances.append(
                 _Utterance(f"{prefix}-{round(1000 * start):09}", pair.id, start, end, text, speaker)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from asrkit.alignment.aligner import SCORES_SUFFIX
 from asrkit.base.errors import UserError, some
+from asrkit.corpora.corpus import as_id
 from asrkit.formats.folders import MEDIA_SUFFIXES, files_under, format_suffix, recording_name, transcript_files
 
 
@@ -55,4 +56,4 @@ def _name(relative: Path) -> str:
 
 
 def _as_id(name: str) -> str:
-    return "_".join(name.replace("/", "-").split())
+    return as_id(name.replace("/", "-"))

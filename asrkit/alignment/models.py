@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from asrkit.acoustic.pretrained.hub import is_hub_name
 from asrkit.acoustic.pretrained.windows import WINDOW_SECONDS
 from asrkit.acoustic.settings import AdaptationSettings
 from asrkit.acoustic.units.inventory import load_units
@@ -18,9 +17,10 @@ from asrkit.alignment.acoustics import Acoustics, CtcAcoustics, HmmAcoustics
 from asrkit.alignment.scores import Scores, blocks
 from asrkit.base.digests import Digests, json_digest
 from asrkit.base.errors import UserError
-from asrkit.formats.ctc.token_files import read_tokens
+from asrkit.formats.ctc.token_files import TOKEN_FILE_NAMES, read_tokens, token_file_in
 from asrkit.recognition import experiment_file
 from asrkit.recognition.ctc.blank_and_boundary import identify_columns
+from asrkit.recognition.ctc.hub_files import is_on_hub
 from asrkit.recognition.ctc.matrices import fitting_widths, width_error
 from asrkit.recognition.ctc.model import CtcModel
 from asrkit.recognition.ctc.settings import USUAL_FRAME_SECONDS, CtcSettings
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
     from asrkit.acoustic.model import AcousticModel
     from asrkit.recognition.ctc.transformers_network import TransformersNetwork
 
-_TOKEN_FILES = (VOCABULARY, "tokens.txt")
 # The network cuts a window into utterances itself.
 _CTC_WINDOW_SECONDS = 120.0
 
@@ -98,8 +97,7 @@ class _Published(Model):
         self._transformers = TransformersFolder(
             path=name, vocab_language=settings.vocab_language, allow_pickle=settings.allow_pickle
         )
-        folder = self._transformers.folder
-        token_file = next((folder / file for file in _TOKEN_FILES if (folder / file).is_file()), folder / VOCABULARY)
+        token_file = token_file_in(self._transformers.folder, "Give a model that was fine-tuned for recognition")
         self._listed = read_tokens(token_file, None, settings.vocab_language)
         self._tokens: CtcTokens | None = None
         self.frame_seconds = settings.frame_seconds or USUAL_FRAME_SECONDS
@@ -126,9 +124,7 @@ class _Published(Model):
 
 def open_model(name: str, system: str | None, ctc: CtcSettings, device: str) -> Model:
     folder = Path(name)
-    # A mistyped exp/NAME also looks like a name on the hub.
-    is_on_hub = is_hub_name(name) and not folder.parent.exists()
-    if is_on_hub or any((folder / file).is_file() for file in _TOKEN_FILES):
+    if is_on_hub(name) or any((folder / file).is_file() for file in TOKEN_FILE_NAMES):
         return _Published(name, ctc, device)
     if not (folder / experiment_file.FILE_NAME).is_file():
         remedy = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import logging
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -152,7 +152,8 @@ def run(args: argparse.Namespace) -> None:
         _describe(pair.id if len(pairs) == 1 else f"[{number}/{len(pairs)}] {pair.id}", alignment)
         patterns.append(alignment.patterns)
         if args.format:
-            details = {name: value for name, value in asdict(alignment).items() if name != "words"}
+            details = asdict(replace(alignment, words=[]))
+            del details["words"]
             write_transcript(pair.id, alignment.words, args, **details)
 
     patterns_file = args.patterns_out or (corpus and corpus.folder / _PATTERNS_FILE)

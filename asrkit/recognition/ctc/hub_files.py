@@ -15,14 +15,14 @@ from asrkit.lm.store import TRANSFORMERS_FOLDER, model_path
 
 
 def find_tokens(source: Source) -> Source:
-    if _is_on_hub(source):
+    if is_on_hub(source):
         names = [file.name for name in TOKEN_FILE_NAMES for file in token_files(Path(name))]
         source = _cached(str(source), names[0]) or _download(str(source), names.__contains__, names[0])
     return token_file_in(Path(source), "Give the token file itself") if Path(source).is_dir() else source
 
 
 def find_lm(source: Source) -> Source:
-    if not _is_on_hub(source):
+    if not is_on_hub(source):
         return source
     prefix = f"{TRANSFORMERS_FOLDER}/"
     if cached := _cached(str(source), f"{prefix}attrs.json"):
@@ -31,7 +31,7 @@ def find_lm(source: Source) -> Source:
     return _download(str(source), lambda name: name.startswith(prefix), f"{TRANSFORMERS_FOLDER} folder")
 
 
-def _is_on_hub(source: Source) -> bool:
+def is_on_hub(source: Source) -> bool:
     """A mistyped file in a folder that exists is no hub name."""
     return isinstance(source, str) and hub.is_hub_name(source) and not os.path.exists(source.partition("/")[0])
 
